@@ -1,0 +1,219 @@
+"""The arithmetic decoding engine that HEVC (clause 9.3.4.3) and H.264 share.
+
+The engine's position is `bits read - log2(range)`. An element costs the change of position
+across it, so costs are fractional and add up to the length of the data.
+"""
+
+import math
+
+from cython import address, bint, cast, cfunc, declare, exceptval, inline, nogil, pointer, void
+from cython import int as cint
+from cython.cimports.codec.arithmetic import clip3, floor_log2
+from cython.cimports.codec.cabac import MIN_SPARE, Cabac
+from cython.cimports.codec.ledger import COST_SHIFT, book, checked
+from cython.cimports.libc.stdint import int64_t, uint8_t, uint32_t, uint64_t
+
+# fmt: off
+RANGE_TAB_LPS = declare(uint8_t[64 * 4], [
+    128, 176, 208, 240,  128, 167, 197, 227,  128, 158, 187, 216,  123, 150, 178, 205,
+    116, 142, 169, 195,  111, 135, 160, 185,  105, 128, 152, 175,  100, 122, 144, 166,
+     95, 116, 137, 158,   90, 110, 130, 150,   85, 104, 123, 142,   81,  99, 117, 135,
+     77,  94, 111, 128,   73,  89, 105, 122,   69,  85, 100, 116,   66,  80,  95, 110,
+     62,  76,  90, 104,   59,  72,  86,  99,   56,  69,  81,  94,   53,  65,  77,  89,
+     51,  62,  73,  85,   48,  59,  69,  80,   46,  56,  66,  76,   43,  53,  63,  72,
+     41,  50,  59,  69,   39,  48,  56,  65,   37,  45,  54,  62,   35,  43,  51,  59,
+     33,  41,  48,  56,   32,  39,  46,  53,   30,  37,  43,  50,   29,  35,  41,  48,
+     27,  33,  39,  45,   26,  31,  37,  43,   24,  30,  35,  41,   23,  28,  33,  39,
+     22,  27,  32,  37,   21,  26,  30,  35,   20,  24,  29,  33,   19,  23,  27,  31,
+     18,  22,  26,  30,   17,  21,  25,  28,   16,  20,  23,  27,   15,  19,  22,  25,
+     14,  18,  21,  24,   14,  17,  20,  23,   13,  16,  19,  22,   12,  15,  18,  21,
+     12,  14,  17,  20,   11,  14,  16,  19,   11,  13,  15,  18,   10,  12,  15,  17,
+     10,  12,  14,  16,    9,  11,  13,  15,    9,  11,  12,  14,    8,  10,  12,  14,
+      8,   9,  11,  13,    7,   9,  11,  12,    7,   9,  10,  12,    7,   8,  10,  11,
+      6,   8,   9,  11,    6,   7,   9,  10,    6,   7,   8,   9,    2,   2,   2,   2,
+])
+TRANS_IDX_LPS = (
+     0,  0,  1,  2,  2,  4,  4,  5,  6,  7,  8,  9,  9, 11, 11, 12,
+    13, 13, 15, 15, 16, 16, 18, 18, 19, 19, 21, 21, 22, 22, 23, 24,
+    24, 25, 26, 26, 27, 27, 28, 29, 29, 30, 30, 30, 31, 32, 32, 33,
+    33, 33, 34, 34, 35, 35, 35, 36, 36, 36, 37, 37, 37, 38, 38, 63,
+)
+# fmt: on
+
+NEXT_STATE = declare(uint8_t[128 * 2])  # by 2 * state + (1 after a least probable symbol)
+LOG2_RANGE = declare(cint[512])
+
+
+def _fill_tables() -> None:
+    for state in range(128):
+        index, most_probable = state >> 1, state & 1
+        NEXT_STATE[2 * state] = 2 * min(index + 1, 62) + most_probable
+        NEXT_STATE[2 * state + 1] = 2 * TRANS_IDX_LPS[index] + (most_probable ^ (index == 0))
+    for size in range(1, 512):
+        LOG2_RANGE[size] = round(math.log2(size) * (1 << COST_SHIFT))
+
+
+_fill_tables()
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _load_32_bits(cabac: pointer[Cabac], first_byte: cint) -> uint32_t:
+    value: uint32_t = 0
+    for index in range(first_byte, first_byte + 4):
+        value = value << 8 | (cabac.data[index] if index < cabac.size else 0)
+    return value
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _refill(cabac: pointer[Cabac]) -> void:
+    if cabac.spare < MIN_SPARE:
+        cabac.window = cabac.window << 32 | _load_32_bits(cabac, cabac.next_byte)
+        cabac.next_byte += 4
+        cabac.spare += 32
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _bits_read(cabac: pointer[Cabac]) -> int64_t:
+    return 8 * cast(int64_t, cabac.next_byte) - cabac.spare
+
+
+def initial_state(slope: cint, offset: cint, qp: cint) -> uint8_t:
+    """Clause 9.3.2.2."""
+    state = clip3(1, 126, ((slope * clip3(0, 51, qp)) >> 4) + offset)
+    return 2 * (state - 64) + 1 if state > 63 else 2 * (63 - state)
+
+
+def start(cabac: pointer[Cabac], element: cint) -> void:
+    """Starts the engine at the byte the ledger has reached."""
+    cabac.next_byte = cabac.ledger.totals.position >> (COST_SHIFT + 3)
+    cabac.window = 0
+    cabac.spare = -9
+    cabac.range = 510
+    _refill(cabac)
+    offset: cint = cabac.window >> cabac.spare
+    # Every bound on decoded values rests on offset < range.
+    if checked(address(cabac.ledger), element, offset, 0, 509) != offset:
+        cabac.window = 0
+    finish(cabac, element, offset)
+
+
+def overran(cabac: pointer[Cabac]) -> bint:
+    return _bits_read(cabac) > 8 * cast(int64_t, cabac.size)
+
+
+def decode_decision(cabac: pointer[Cabac], element: cint, increment: cint) -> cint:
+    """Written without a branch on the bin, which no processor could predict."""
+    context = cabac.contexts.state + cabac.first_context[element] + increment
+    state: cint = context[0]
+    lps_range: uint32_t = RANGE_TAB_LPS[(state >> 1) * 4 + ((cabac.range >> 6) & 3)]
+    mps_range: uint32_t = cabac.range - lps_range
+    threshold: uint64_t = cast(uint64_t, mps_range) << cabac.spare
+    is_lps: cint = cabac.window >= threshold
+    lps_mask: uint64_t = -cast(int64_t, is_lps)
+    new_range: uint32_t = mps_range ^ ((mps_range ^ lps_range) & lps_mask)
+    shift: cint = 8 - floor_log2(new_range)
+    cabac.window -= threshold & lps_mask
+    cabac.range = new_range << shift
+    cabac.spare -= shift
+    _refill(cabac)
+    context[0] = NEXT_STATE[2 * state + is_lps]
+    return (state & 1) ^ is_lps
+
+
+def decode_bypass(cabac: pointer[Cabac], count: cint) -> cint:
+    """Up to 16 bypass bins, first bin highest: bin by bin they are a long division."""
+    cabac.spare -= count
+    value: uint32_t = cast(uint32_t, cabac.window >> cabac.spare) // cabac.range
+    cabac.window -= cast(uint64_t, value * cabac.range) << cabac.spare
+    _refill(cabac)
+    return value
+
+
+def decode_bypass_unary(cabac: pointer[Cabac], limit: cint) -> cint:
+    """The number of ones before a zero, or `limit` ones."""
+    for ones in range(limit):
+        cabac.spare -= 1
+        _refill(cabac)
+        threshold: uint64_t = cast(uint64_t, cabac.range) << cabac.spare
+        if cabac.window < threshold:
+            return ones
+        cabac.window -= threshold
+    return limit
+
+
+def decode_exp_golomb(cabac: pointer[Cabac], order: cint) -> cint:
+    """A k-th order Exp-Golomb code. One too long for 16-bit data gives a value above 65535."""
+    length = order + decode_bypass_unary(cabac, 17 - order)
+    first = (1 << length) - (1 << order)
+    return first + decode_bypass(cabac, length) if length <= 16 else first
+
+
+def finish(cabac: pointer[Cabac], element: cint, value: cint) -> cint:
+    position = (_bits_read(cabac) << COST_SHIFT) - LOG2_RANGE[cabac.range]
+    book(address(cabac.ledger), element, value, position)
+    return value
+
+
+def read_flag(cabac: pointer[Cabac], element: cint, increment: cint) -> cint:
+    return finish(cabac, element, decode_decision(cabac, element, increment))
+
+
+def read_bypass(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
+    return finish(cabac, element, decode_bypass(cabac, count))
+
+
+def read_bypass_flags(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
+    """`count` elements of one bypass bin each, first element highest."""
+    flags = decode_bypass(cabac, count)
+    ledger = address(cabac.ledger)
+    for index in range(count - 1, -1, -1):
+        book(ledger, element, (flags >> index) & 1, ledger.totals.position + (1 << COST_SHIFT))
+    return flags
+
+
+def read_truncated_unary(cabac: pointer[Cabac], element: cint, limit: cint, contexts: cint) -> cint:
+    """The first `contexts` bins have a context each; the others are bypass bins."""
+    value: cint = 0
+    while value < limit and value < contexts:
+        if not decode_decision(cabac, element, value):
+            return finish(cabac, element, value)
+        value += 1
+    return finish(cabac, element, value + decode_bypass_unary(cabac, limit - value))
+
+
+def read_terminate(cabac: pointer[Cabac], element: cint) -> cint:
+    """A 1 leaves a range of 2, which puts the position just before the closing one bit."""
+    cabac.range -= 2
+    if cabac.window >= cast(uint64_t, cabac.range) << cabac.spare:
+        cabac.range = 2
+        return finish(cabac, element, 1)
+    if cabac.range < 256:
+        cabac.range <<= 1
+        cabac.spare -= 1
+        _refill(cabac)
+    return finish(cabac, element, 0)
+
+
+def read_raw(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
+    """Up to 16 plain bits, between a terminating bin and the next `start`."""
+    ledger = address(cabac.ledger)
+    first_bit = ledger.totals.position >> COST_SHIFT
+    aligned: uint32_t = _load_32_bits(cabac, first_bit >> 3) << (first_bit & 7)
+    value: cint = aligned >> (32 - count)
+    book(ledger, element, value, (first_bit + count) << COST_SHIFT)
+    return value
+
+
+def read_alignment(cabac: pointer[Cabac], one_bit: cint, zero_bit: cint) -> void:
+    ledger = address(cabac.ledger)
+    checked(ledger, one_bit, read_raw(cabac, one_bit, 1), 1, 1)
+    while (ledger.totals.position >> COST_SHIFT) & 7:
+        checked(ledger, zero_bit, read_raw(cabac, zero_bit, 1), 0, 0)

@@ -1,0 +1,1 @@
+"""ITU-T H.265. Clause numbers in this package refer to it."""

@@ -1,0 +1,9 @@
+# QpC as a function of qPi, for ChromaArrayType 1. Scaling and deblocking both use it.
+cdef inline int chroma_qp(int qp_i) noexcept nogil:
+    if qp_i < 30:
+        return qp_i
+    if qp_i < 34:
+        return qp_i - 1
+    if qp_i < 44:
+        return 33 + ((qp_i - 34) >> 1)
+    return qp_i - 6

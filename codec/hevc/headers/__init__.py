@@ -1,0 +1,1 @@
+"""A function for each syntax table outside the slice data."""

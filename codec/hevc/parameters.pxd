@@ -1,0 +1,84 @@
+# The header values that the compiled passes read. They are filled by name from Python objects.
+
+from libc.stdint cimport int16_t, uint8_t
+
+cdef enum:
+    MAX_LIST_SIZE = 16
+
+cdef enum SliceType:
+    B_SLICE
+    P_SLICE
+    I_SLICE
+
+cdef struct SequenceParameters:
+    int ChromaArrayType
+    int pic_width_in_luma_samples
+    int pic_height_in_luma_samples
+    int BitDepthY
+    int BitDepthC
+    int MinCbLog2SizeY
+    int CtbLog2SizeY
+    int MinTbLog2SizeY
+    int MaxTbLog2SizeY
+    int PicWidthInCtbsY
+    int PicHeightInCtbsY
+    int max_transform_hierarchy_depth_inter
+    int max_transform_hierarchy_depth_intra
+    bint amp_enabled_flag
+    bint pcm_enabled_flag
+    int PcmBitDepthY
+    int PcmBitDepthC
+    int Log2MinIpcmCbSizeY
+    int Log2MaxIpcmCbSizeY
+    bint pcm_loop_filter_disabled_flag
+    bint strong_intra_smoothing_enabled_flag
+
+cdef struct PictureParameters:
+    bint sign_data_hiding_enabled_flag
+    bint constrained_intra_pred_flag
+    bint transform_skip_enabled_flag
+    bint cu_qp_delta_enabled_flag
+    int diff_cu_qp_delta_depth
+    int pps_cb_qp_offset
+    int pps_cr_qp_offset
+    bint transquant_bypass_enabled_flag
+    bint entropy_coding_sync_enabled_flag
+    bint loop_filter_across_tiles_enabled_flag
+    int Log2ParMrgLevel
+
+cdef struct SliceParameters:
+    int SliceAddrRs
+    int slice_type
+    bint slice_sao_luma_flag
+    bint slice_sao_chroma_flag
+    bint mvd_l1_zero_flag
+    bint cabac_init_flag
+    bint collocated_from_l0_flag
+    int MaxNumMergeCand
+    int SliceQpY
+    int slice_cb_qp_offset
+    int slice_cr_qp_offset
+    bint slice_deblocking_filter_disabled_flag
+    int slice_beta_offset_div2
+    int slice_tc_offset_div2
+    bint slice_loop_filter_across_slices_enabled_flag
+
+cdef struct ListEntry:
+    uint8_t slot  # its place in the picture's references; equal slots are the same picture
+    uint8_t long_term
+    int16_t distance  # the current POC less its POC
+    int16_t weight[3]
+    int16_t offset[3]
+
+cdef struct Slice:
+    SliceParameters header
+    int list_size[2]
+    ListEntry lists[2][MAX_LIST_SIZE]
+    bint no_backward_reference  # NoBackwardPredFlag
+    bint weighted
+    int log2_weight_denominator[3]
+
+cdef int load_parameter_sets(
+    SequenceParameters* sps, PictureParameters* pps, object picture
+) except -1
+cdef int load_slice(Slice* out, object header, object lists, object picture) except -1

@@ -1,0 +1,1 @@
+"""Pass 2: slice data into block tables. No samples are touched."""

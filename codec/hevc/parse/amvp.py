@@ -1,0 +1,67 @@
+"""Luma motion vector prediction (clauses 8.5.3.2.6 and 8.5.3.2.7)."""
+
+from cython import NULL, address, bint, cfunc, declare, exceptval, nogil, pointer, void
+from cython import int as cint
+from cython.cimports.codec.hevc.parameters import ListEntry
+from cython.cimports.codec.hevc.parse.state import Parser, available_motion
+from cython.cimports.codec.hevc.parse.temporal import scale_vector, temporal_vector
+from cython.cimports.codec.tables import InterBlock, Motion
+from cython.cimports.libc.stdint import int16_t
+
+
+def predict_vector(
+    p: pointer[Parser], block: pointer[InterBlock], x: cint, mvp_flag: cint, out: pointer[int16_t]
+) -> void:
+    """Entry `mvp_flag` of mvpListLX, for list `x` and the block's reference index in it."""
+    target = address(p.slice.lists[x][block.motion.ref_idx[x]])
+    right, bottom = block.x + block.w, block.y + block.h
+    left = declare(pointer[Motion][2])
+    above = declare(pointer[Motion][3])
+    left[0] = available_motion(p, block.x - 1, bottom)
+    left[1] = available_motion(p, block.x - 1, bottom - 1)
+    above[0] = available_motion(p, right, block.y - 1)
+    above[1] = available_motion(p, right - 1, block.y - 1)
+    above[2] = available_motion(p, block.x - 1, block.y - 1)
+
+    vectors = declare(int16_t[4])  # two candidates
+    count: cint = 0
+    # One spatial candidate may be scaled: the left one if there is a left neighbour.
+    if left[0] != NULL or left[1] != NULL:
+        count += _search(p, left, 2, x, target, False, vectors) or _search(
+            p, left, 2, x, target, True, vectors
+        )
+        count += _search(p, above, 3, x, target, False, vectors + 2 * count)
+    else:
+        count += _search(p, above, 3, x, target, False, vectors)
+        count += _search(p, above, 3, x, target, True, vectors + 2 * count)
+    if count == 2 and vectors[0] == vectors[2] and vectors[1] == vectors[3]:
+        count = 1
+    if count <= mvp_flag:
+        count += temporal_vector(p, block, x, target, vectors + 2 * count)
+    for axis in range(2):
+        out[axis] = vectors[2 * mvp_flag + axis] if mvp_flag < count else 0
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _search(
+    p: pointer[Parser],
+    neighbours: pointer[pointer[Motion]],
+    count: cint,
+    x: cint,
+    target: pointer[ListEntry],
+    scaled: bint,
+    out: pointer[int16_t],
+) -> bint:
+    """The first vector into the target picture or, if `scaled`, into any picture of its kind."""
+    for index in range(2 * count):
+        motion, source = neighbours[index >> 1], x ^ (index & 1)
+        if motion == NULL or motion.ref_idx[source] < 0:
+            continue
+        entry = address(p.slice.lists[source][motion.ref_idx[source]])
+        if entry.slot == target.slot or (scaled and entry.long_term == target.long_term):
+            distance = target.distance if target.long_term else entry.distance
+            scale_vector(motion.mv[source], distance, target.distance, out)
+            return True
+    return False

@@ -1,0 +1,111 @@
+"""The Python face of the compiled parser: slice segments in, one picture's tables out."""
+
+from typing import Any
+
+import numpy as np
+from cython import NULL, address, bint, cast, final, nogil, pointer, sizeof
+from cython import int as cint
+from cython.cimports.codec.hevc.parameters import Slice, load_parameter_sets, load_slice
+from cython.cimports.codec.hevc.parse.contexts import load_elements
+from cython.cimports.codec.hevc.parse.elements import Element
+from cython.cimports.codec.hevc.parse.slice_data import Outcome, parse_slice_segment_data
+from cython.cimports.codec.hevc.parse.state import StoredMotion
+from cython.cimports.codec.ledger import COST_SHIFT, close_data, records_of, tally_of
+from cython.cimports.codec.memory import address_of
+from cython.cimports.codec.tables import create_tables, finish_tables, free_tables
+from cython.cimports.libc.stdint import int32_t, int64_t, uint8_t
+from cython.cimports.libc.stdlib import free
+
+from codec.errors import StreamError, out_of_range
+from codec.hevc.parse.elements import ELEMENTS
+from codec.hevc.tiles import tile_scan
+
+
+class PictureParser:
+    def __init__(self, picture: Any, recorded_ctu: cint = -1) -> None:
+        p = address(self.parser)
+        self.picture = picture
+        self.slices = []
+        self.can_continue = False
+        load_parameter_sets(address(p.sps), address(p.pps), picture)
+        load_elements(address(p.cabac))
+        width, height = p.sps.pic_width_in_luma_samples, p.sps.pic_height_in_luma_samples
+        self.ctus, self.cu_at = create_tables(
+            address(p.tables), width, height, 1 << p.sps.CtbLog2SizeY
+        )
+        self.scan = tile_scan(picture.sps, picture.pps)
+        p.tile_of = cast(pointer[int32_t], address_of(self.scan.tile_of))
+        p.raster_address = cast(pointer[int32_t], address_of(self.scan.raster_address))
+        p.stored_motion_width = (width + 15) >> 4
+        units = p.stored_motion_width * ((height + 15) >> 4)
+        self.motion = np.zeros(units * sizeof(StoredMotion), np.uint8)
+        p.stored_motion = cast(pointer[StoredMotion], address_of(self.motion))
+        p.recorded_ctu = recorded_ctu
+
+    def __dealloc__(self) -> None:
+        free_tables(address(self.parser.tables))
+        free(self.parser.cabac.ledger.records)
+
+    def parse_segment(self, r: Any, segment: Any, lists: Any, collocated_motion: Any) -> None:
+        """Parses from where the reader `r` stands, and moves it past the CTUs that were sound.
+
+        Every call adds a slice, even one that raises StreamError.
+        """
+        p = address(self.parser)
+        parameters = np.zeros(sizeof(Slice), np.uint8)
+        p.slice_index = len(self.slices)
+        self.slices.append(parameters)
+        p.slice = cast(pointer[Slice], address_of(parameters))
+        load_slice(p.slice, segment.slice, lists, self.picture)
+        p.collocated_motion = NULL
+        if collocated_motion is not None:
+            p.collocated_motion = cast(pointer[StoredMotion], address_of(collocated_motion))
+
+        dependent: bint = segment.dependent_slice_segment_flag
+        scan_address: cint = self.scan.scan_address[segment.slice_segment_address]
+        continues, self.can_continue = self.can_continue, False
+        if scan_address < p.next_scan_address:
+            message = f"it starts at CTU {segment.slice_segment_address}, which is already passed"
+            raise StreamError(message, "slice_segment_address")
+        if dependent and not (continues and scan_address == p.next_scan_address):
+            raise StreamError("the slice segment that it continues is missing or damaged")
+        p.next_scan_address = scan_address
+        p.cabac.data = cast(pointer[uint8_t], address_of(r.data))
+        p.cabac.size = len(r.data)
+        p.cabac.ledger.totals.position = cast(int64_t, r.position) << COST_SHIFT
+        with nogil:
+            outcome = parse_slice_segment_data(p, dependent)
+        r.position = close_data(address(p.cabac.ledger), Element.unparsed)
+        if outcome != Outcome.ENDED:
+            raise self._describe(outcome)
+        self.can_continue = True
+
+    def _describe(self, outcome: cint) -> Any:
+        p = address(self.parser)
+        if outcome == Outcome.OUT_OF_MEMORY:
+            return MemoryError()
+        ctu = p.tables.ctus + p.ctu
+        where = f"in the CTU at {ctu.x},{ctu.y}"
+        if outcome == Outcome.CUT_SHORT:
+            return StreamError(f"the data is cut short {where}")
+        fault = p.cabac.ledger.fault
+        if not fault.found:
+            return StreamError(
+                "it runs on past the picture's last CTU", "end_of_slice_segment_flag"
+            )
+        error = out_of_range(ELEMENTS[fault.element][0], fault.value, fault.low, fault.high)
+        return StreamError(f"{error}, {where}", error.element)
+
+    def tables(self) -> Any:
+        return finish_tables(address(self.parser.tables), self.ctus, self.cu_at)
+
+    def slice_parameters(self) -> Any:
+        return np.array(self.slices, np.uint8)
+
+    def tally(self) -> Any:
+        return tally_of(address(self.parser.cabac.ledger), ELEMENTS)
+
+    def records(self) -> Any:
+        if self.parser.cabac.ledger.out_of_memory:
+            raise MemoryError
+        return records_of(address(self.parser.cabac.ledger), ELEMENTS)

@@ -1,0 +1,59 @@
+"""Delta QP syntax, and the derivation of quantisation parameters (clause 8.6.1)."""
+
+from cython import address, pointer, void
+from cython import int as cint
+from cython.cimports.codec.arithmetic import clip3
+from cython.cimports.codec.cabac import decode_decision, decode_exp_golomb, finish, read_bypass
+from cython.cimports.codec.hevc.chroma_qp import chroma_qp
+from cython.cimports.codec.hevc.parse.elements import Element
+from cython.cimports.codec.hevc.parse.state import Parser
+from cython.cimports.codec.ledger import checked
+from cython.cimports.codec.tables import cu_index_at
+
+
+def start_quantisation_group(p: pointer[Parser], x: cint, y: cint) -> void:
+    p.IsCuQpDeltaCoded = False
+    p.CuQpDeltaVal = 0
+    tables = address(p.tables)
+    inside_ctu = (1 << p.sps.CtbLog2SizeY) - 1
+    left: cint = tables.cus[cu_index_at(tables, x - 1, y)].qp if x & inside_ctu else p.previous_qp
+    above: cint = tables.cus[cu_index_at(tables, x, y - 1)].qp if y & inside_ctu else p.previous_qp
+    p.predicted_qp = (left + above + 1) >> 1
+
+
+def parse_delta_qp(p: pointer[Parser]) -> void:
+    if not p.pps.cu_qp_delta_enabled_flag or p.IsCuQpDeltaCoded:
+        return
+    cabac = address(p.cabac)
+    magnitude: cint = 0
+    while magnitude < 5 and decode_decision(cabac, Element.cu_qp_delta_abs, magnitude > 0):
+        magnitude += 1
+    if magnitude == 5:
+        magnitude += decode_exp_golomb(cabac, 0)
+    finish(cabac, Element.cu_qp_delta_abs, magnitude)
+    negative = read_bypass(cabac, Element.cu_qp_delta_sign_flag, 1) if magnitude else 0
+    limit = 25 + negative + 3 * (p.sps.BitDepthY - 8)
+    magnitude = checked(address(cabac.ledger), Element.cu_qp_delta_abs, magnitude, 0, limit)
+    p.CuQpDeltaVal = -magnitude if negative else magnitude
+    p.IsCuQpDeltaCoded = True
+
+
+def current_qp(p: pointer[Parser]) -> cint:
+    """QpY, which wraps around at both ends of its range."""
+    if not p.CuQpDeltaVal:
+        return p.predicted_qp
+    offset = 6 * (p.sps.BitDepthY - 8)
+    return (p.predicted_qp + p.CuQpDeltaVal + 52 + 2 * offset) % (52 + offset) - offset
+
+
+def scaling_qp(p: pointer[Parser], component: cint) -> cint:
+    """Qp'Y, Qp'Cb or Qp'Cr."""
+    qp = current_qp(p)
+    if component == 0:
+        return qp + 6 * (p.sps.BitDepthY - 8)
+    if component == 1:
+        qp += p.pps.pps_cb_qp_offset + p.slice.header.slice_cb_qp_offset
+    else:
+        qp += p.pps.pps_cr_qp_offset + p.slice.header.slice_cr_qp_offset
+    offset = 6 * (p.sps.BitDepthC - 8)
+    return chroma_qp(clip3(-offset, 57, qp)) + offset

@@ -1,0 +1,143 @@
+"""The deblocking decisions and filters for a piece of an edge (clause 8.7.2.5).
+
+`q` points at sample q0 of a line; `step` leads away from the edge into block Q.
+"""
+
+from cython import bint, cfunc, exceptval, inline, nogil, pointer, void
+from cython import int as cint
+from cython.cimports.codec.arithmetic import clip3
+from cython.cimports.codec.hevc.recon.edge_filters import Edge
+from cython.cimports.codec.planes import Plane, Sample, narrow_at, wide_at
+
+
+def filter_luma_edge(plane: pointer[Plane], x: cint, y: cint, edge: pointer[Edge]) -> void:
+    step: cint = 1 if edge.vertical else plane.width
+    along: cint = plane.width if edge.vertical else 1
+    if plane.wide:
+        _filter_luma(wide_at(plane, x, y), step, along, edge[0], (1 << plane.bit_depth) - 1)
+    else:
+        _filter_luma(narrow_at(plane, x, y), step, along, edge[0], 255)
+
+
+def filter_chroma_edge(
+    plane: pointer[Plane], x: cint, y: cint, lines: cint, edge: pointer[Edge]
+) -> void:
+    step: cint = 1 if edge.vertical else plane.width
+    along: cint = plane.width if edge.vertical else 1
+    peak = (1 << plane.bit_depth) - 1
+    for line in range(lines):
+        if plane.wide:
+            _chroma_filter(wide_at(plane, x, y) + line * along, step, edge[0], peak)
+        else:
+            _chroma_filter(narrow_at(plane, x, y) + line * along, step, edge[0], peak)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _curvature(first: pointer[Sample], step: cint) -> cint:
+    return abs(first[0] - 2 * first[step] + first[2 * step])
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _is_flat(q: pointer[Sample], step: cint, curvature: cint, edge: Edge) -> bint:
+    """dSam."""
+    return (
+        2 * curvature < edge.beta >> 2
+        and abs(q[-4 * step] - q[-step]) + abs(q[0] - q[3 * step]) < edge.beta >> 3
+        and abs(q[-step] - q[0]) < (5 * edge.tc + 1) >> 1
+    )
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _filter_luma(q: pointer[Sample], step: cint, along: cint, edge: Edge, peak: cint) -> void:
+    last = q + 3 * along
+    dp0: cint = _curvature(q - step, -step)
+    dq0: cint = _curvature(q, step)
+    dp3: cint = _curvature(last - step, -step)
+    dq3: cint = _curvature(last, step)
+    if dp0 + dq0 + dp3 + dq3 >= edge.beta:
+        return
+    if _is_flat(q, step, dp0 + dq0, edge) and _is_flat(last, step, dp3 + dq3, edge):
+        for line in range(4):
+            _strong_filter(q + line * along, step, edge)
+    else:
+        smooth = (edge.beta + (edge.beta >> 1)) >> 3
+        for line in range(4):
+            _normal_filter(
+                q + line * along, step, edge, dp0 + dp3 < smooth, dq0 + dq3 < smooth, peak
+            )
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _strong_side(near: pointer[Sample], step: cint, far0: cint, far1: cint, limit: cint) -> void:
+    """The three samples of one side, given the two nearest of the other side."""
+    s0, s1, s2, s3 = near[0], near[step], near[2 * step], near[3 * step]
+    near[0] = clip3(s0 - limit, s0 + limit, (s2 + 2 * (s1 + s0 + far0) + far1 + 4) >> 3)
+    near[step] = clip3(s1 - limit, s1 + limit, (s2 + s1 + s0 + far0 + 2) >> 2)
+    near[2 * step] = clip3(s2 - limit, s2 + limit, (2 * s3 + 3 * s2 + s1 + s0 + far0 + 4) >> 3)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _strong_filter(q: pointer[Sample], step: cint, edge: Edge) -> void:
+    p0, p1 = q[-step], q[-2 * step]
+    if edge.filters_p:
+        _strong_side(q - step, -step, q[0], q[step], 2 * edge.tc)
+    if edge.filters_q:
+        _strong_side(q, step, p0, p1, 2 * edge.tc)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _normal_side(
+    near: pointer[Sample], step: cint, delta: cint, both: bint, limit: cint, peak: cint
+) -> void:
+    s0, s1, s2 = near[0], near[step], near[2 * step]
+    near[0] = clip3(0, peak, s0 + delta)
+    if both:
+        change = clip3(-limit, limit, (((s2 + s0 + 1) >> 1) - s1 + delta) >> 1)
+        near[step] = clip3(0, peak, s1 + change)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _normal_filter(
+    q: pointer[Sample], step: cint, edge: Edge, both_p: bint, both_q: bint, peak: cint
+) -> void:
+    delta: cint = (9 * (q[0] - q[-step]) - 3 * (q[step] - q[-2 * step]) + 8) >> 4
+    if abs(delta) >= 10 * edge.tc:
+        return
+    delta = clip3(-edge.tc, edge.tc, delta)
+    if edge.filters_p:
+        _normal_side(q - step, -step, delta, both_p, edge.tc >> 1, peak)
+    if edge.filters_q:
+        _normal_side(q, step, -delta, both_q, edge.tc >> 1, peak)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _chroma_filter(q: pointer[Sample], step: cint, edge: Edge, peak: cint) -> void:
+    delta = clip3(-edge.tc, edge.tc, (4 * (q[0] - q[-step]) + q[-2 * step] - q[step] + 4) >> 3)
+    if edge.filters_p:
+        q[-step] = clip3(0, peak, q[-step] + delta)
+    if edge.filters_q:
+        q[0] = clip3(0, peak, q[0] - delta)

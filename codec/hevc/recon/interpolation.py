@@ -1,0 +1,194 @@
+"""Fractional sample interpolation (clause 8.5.3.3.3), into rows of MAX_PB_SIZE values."""
+
+from cython import bint, cast, cfunc, declare, exceptval, inline, nogil, pointer, void
+from cython import int as cint
+from cython.cimports.codec.arithmetic import clip3
+from cython.cimports.codec.hevc.recon.state import MAX_PB_SIZE, PREDICTION_OFFSET
+from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, wide_at
+from cython.cimports.libc.stdint import int16_t, uint8_t, uint16_t
+
+# fmt: off
+LUMA_TAPS = declare(int16_t[4 * 8], [
+     0, 0,   0, 64,  0,   0, 0,  0,
+    -1, 4, -10, 58, 17,  -5, 1,  0,
+    -1, 4, -11, 40, 40, -11, 4, -1,
+     0, 1,  -5, 17, 58, -10, 4, -1,
+])
+CHROMA_TAPS = declare(int16_t[8 * 4], [
+     0, 64,  0,  0,   -2, 58, 10, -2,   -4, 54, 16, -2,   -6, 46, 28, -4,
+    -4, 36, 36, -4,   -4, 28, 46, -6,   -2, 16, 54, -4,   -2, 10, 58, -2,
+])
+# fmt: on
+
+
+def interpolate(
+    reference: pointer[Plane],
+    is_luma: bint,
+    area: pointer[Area],
+    mv: pointer[int16_t],
+    out: pointer[int16_t],
+) -> void:
+    padded = declare(uint16_t[(64 + 7) * (64 + 7)])
+    if reference.wide:
+        wide: pointer[uint16_t] = padded
+        _interpolate(wide_at(reference, 0, 0), wide, reference, is_luma, area, mv, out)
+    else:
+        narrow = cast(pointer[uint8_t], padded)
+        _interpolate(narrow_at(reference, 0, 0), narrow, reference, is_luma, area, mv, out)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _interpolate(
+    samples: pointer[Sample],
+    padded: pointer[Sample],
+    reference: pointer[Plane],
+    is_luma: bint,
+    area: pointer[Area],
+    mv: pointer[int16_t],
+    out: pointer[int16_t],
+) -> void:
+    count: cint = 8 if is_luma else 4
+    fraction_bits = 2 if is_luma else 3
+    table: pointer[int16_t] = CHROMA_TAPS
+    if is_luma:
+        table = LUMA_TAPS
+    fraction_x, fraction_y = mv[0] & ((1 << fraction_bits) - 1), mv[1] & ((1 << fraction_bits) - 1)
+    taps_x, taps_y = table + count * fraction_x, table + count * fraction_y
+    width, height, shift = area.width, area.height, reference.bit_depth - 8
+
+    # The rectangle of reference samples that the filters read.
+    window = declare(Area)
+    window.x = area.x + (mv[0] >> fraction_bits) - (count // 2 - 1 if fraction_x else 0)
+    window.y = area.y + (mv[1] >> fraction_bits) - (count // 2 - 1 if fraction_y else 0)
+    window.width = width + (count - 1 if fraction_x else 0)
+    window.height = height + (count - 1 if fraction_y else 0)
+    source = padded
+    stride = reference.width
+    if 0 <= window.x <= stride - window.width and 0 <= window.y <= reference.height - window.height:
+        source = samples + window.y * stride + window.x
+    else:
+        _pad(samples, reference, window, source)
+        stride = window.width
+
+    if fraction_x and fraction_y:
+        rows = declare(int16_t[(64 + 7) * 64])
+        _filter_samples(source, stride, 1, taps_x, count, shift, width, window.height, rows)
+        _filter_rows(rows, taps_y, count, width, height, out)
+    elif fraction_x:
+        _filter_samples(source, stride, 1, taps_x, count, shift, width, height, out)
+    elif fraction_y:
+        _filter_samples(source, stride, stride, taps_y, count, shift, width, height, out)
+    else:
+        _scale_samples(source, stride, 64 >> shift, width, height, out)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _pad(
+    samples: pointer[Sample], reference: pointer[Plane], window: Area, out: pointer[Sample]
+) -> void:
+    """Outside the picture, the nearest sample stands in."""
+    first = clip3(0, window.width, -window.x)
+    end = clip3(0, window.width, reference.width - window.x)
+    for y in range(window.height):
+        row = samples + clip3(0, reference.height - 1, window.y + y) * reference.width
+        for x in range(first):
+            out[x] = row[0]
+        for x in range(first, end):
+            out[x] = row[window.x + x]
+        for x in range(end, window.width):
+            out[x] = row[reference.width - 1]
+        out += window.width
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _scale_samples(
+    source: pointer[Sample],
+    stride: cint,
+    factor: int16_t,
+    width: cint,
+    height: cint,
+    out: pointer[int16_t],
+) -> void:
+    for _ in range(height):
+        for x in range(width):
+            out[x] = source[x] * factor - PREDICTION_OFFSET
+        source += stride
+        out += MAX_PB_SIZE
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _filter_samples(
+    source: pointer[Sample],
+    stride: cint,
+    step: cint,
+    taps: pointer[int16_t],
+    count: cint,
+    shift: cint,
+    width: cint,
+    height: cint,
+    out: pointer[int16_t],
+) -> void:
+    """`step` lies between the samples under two taps: 1 across a row, `stride` down a column."""
+    if Sample is uint8_t:
+        shift = 0  # as a constant, it lets the compiler work in 16 bits
+    local = declare(int16_t[8])  # a copy that `out` cannot overlap
+    for tap in range(count):
+        local[tap] = taps[tap]
+    for _ in range(height):
+        if count == 8:
+            for x in range(width):
+                out[x] = (_weighted_sum(source + x, step, local, 8) >> shift) - PREDICTION_OFFSET
+        else:
+            for x in range(width):
+                out[x] = (_weighted_sum(source + x, step, local, 4) >> shift) - PREDICTION_OFFSET
+        source += stride
+        out += MAX_PB_SIZE
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _weighted_sum(source: pointer[Sample], step: cint, taps: pointer[int16_t], count: cint) -> cint:
+    total: cint = 0
+    for _ in range(count):
+        total += taps[0] * cast(int16_t, source[0])
+        taps += 1
+        source += step
+    return total
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _filter_rows(
+    rows: pointer[int16_t],
+    taps: pointer[int16_t],
+    count: cint,
+    width: cint,
+    height: cint,
+    out: pointer[int16_t],
+) -> void:
+    """The second stage. Its taps add up to 64, so PREDICTION_OFFSET passes through."""
+    source = cast(pointer[uint16_t], rows)  # `_weighted_sum` reads them as signed again
+    local = declare(int16_t[8])
+    for tap in range(count):
+        local[tap] = taps[tap]
+    for _ in range(height):
+        if count == 8:
+            for x in range(width):
+                out[x] = _weighted_sum(source + x, MAX_PB_SIZE, local, 8) >> 6
+        else:
+            for x in range(width):
+                out[x] = _weighted_sum(source + x, MAX_PB_SIZE, local, 4) >> 6
+        source += MAX_PB_SIZE
+        out += MAX_PB_SIZE

@@ -1,0 +1,120 @@
+"""Intra sample prediction (clause 8.4.4.2): planar, DC and the 33 angles."""
+
+from cython import address, bint, cfunc, declare, exceptval, nogil, pointer, void
+from cython import int as cint
+from cython.cimports.codec.arithmetic import clip3, floor_log2
+from cython.cimports.codec.hevc.intra_mode import INTRA_DC, INTRA_DIAGONAL, INTRA_PLANAR
+from cython.cimports.codec.hevc.recon.intra_neighbours import gather_neighbours, smooth_neighbours
+from cython.cimports.codec.hevc.recon.state import Reconstructor
+from cython.cimports.codec.planes import store_block
+from cython.cimports.libc.stdint import uint16_t
+
+from codec.hevc.intra_angles import intra_pred_angle
+
+ANGLES = declare(cint[35])
+INVERSE_ANGLES = declare(cint[35])
+
+
+def _fill_tables() -> None:
+    for mode in range(2, 35):
+        angle = ANGLES[mode] = intra_pred_angle(mode)
+        INVERSE_ANGLES[mode] = round(8192 / angle) if angle < 0 else 0
+
+
+_fill_tables()
+
+
+def predict_intra(
+    r: pointer[Reconstructor], cu: cint, component: cint, x: cint, y: cint, size: cint, mode: cint
+) -> void:
+    """Writes the prediction into the picture. The position is in the component's samples."""
+    plane = address(r.planes[component])
+    line = declare(uint16_t[4 * 32 + 1])
+    smoothed = declare(uint16_t[4 * 32 + 1])
+    block = declare(uint16_t[32 * 32])
+    gather_neighbours(r, cu, plane, x, y, size, line)
+    # corner[1 + i] is above column i, and corner[-1 - i] is left of row i.
+    corner = line + 2 * size
+    if component == 0 and smooth_neighbours(r, mode, size, line, smoothed):
+        corner = smoothed + 2 * size
+    filters_edges: bint = component == 0 and size < 32
+    if mode == INTRA_PLANAR:
+        _planar(corner, size, block)
+    elif mode == INTRA_DC:
+        _dc(corner, size, filters_edges, block)
+    else:
+        _angular(corner, size, mode, filters_edges, plane.bit_depth, block)
+    store_block(plane, x, y, size, block)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _planar(corner: pointer[uint16_t], size: cint, out: pointer[uint16_t]) -> void:
+    shift: cint = floor_log2(size) + 1
+    right: cint = corner[1 + size]
+    below: cint = corner[-1 - size]
+    for y in range(size):
+        left: cint = corner[-1 - y]
+        constant: cint = (size - 1) * left + right + (y + 1) * below + size
+        above_weight: cint = size - 1 - y
+        for x in range(size):
+            out[x] = (constant + x * (right - left) + above_weight * corner[1 + x]) >> shift
+        out += size
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _dc(corner: pointer[uint16_t], size: cint, filters_edges: bint, out: pointer[uint16_t]) -> void:
+    total: cint = size
+    for index in range(size):
+        total += corner[1 + index] + corner[-1 - index]
+    dc: cint = total >> (floor_log2(size) + 1)
+    for index in range(size * size):
+        out[index] = dc
+    if filters_edges:
+        left = corner - 1
+        out[0] = (left[0] + 2 * dc + corner[1] + 2) >> 2
+        for index in range(1, size):
+            out[index] = (corner[1 + index] + 3 * dc + 2) >> 2
+            out[index * size] = (left[-index] + 3 * dc + 2) >> 2
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _angular(
+    corner: pointer[uint16_t],
+    size: cint,
+    mode: cint,
+    filters_edges: bint,
+    bit_depth: cint,
+    out: pointer[uint16_t],
+) -> void:
+    """A horizontal mode is the vertical case with the line mirrored and the result transposed."""
+    angle = ANGLES[mode]
+    forward: cint = 1 if mode >= INTRA_DIAGONAL else -1
+    storage = declare(uint16_t[3 * 32 + 2])
+    ref = storage + 32
+    for index in range(2 * size + 1):
+        ref[index] = corner[forward * index]
+    ref[2 * size + 1] = 0  # read with a weight of zero
+    for index in range(((size * angle) >> 5) + 1, 0):
+        ref[index] = corner[-forward * ((index * INVERSE_ANGLES[mode] + 128) >> 8)]
+
+    for y in range(size):
+        displacement: cint = (y + 1) * angle
+        source, row = ref + 1 + (displacement >> 5), out + y * size
+        far: uint16_t = displacement & 31
+        near: uint16_t = 32 - far
+        for x in range(size):
+            row[x] = (near * source[x] + far * source[x + 1] + 16) >> 5
+    if angle == 0 and filters_edges:
+        for y in range(size):
+            gradient = (corner[-forward * (1 + y)] - corner[0]) >> 1
+            out[y * size] = clip3(0, (1 << bit_depth) - 1, ref[1] + gradient)
+    if forward < 0:
+        for y in range(size):
+            for x in range(y):
+                out[y * size + x], out[x * size + y] = out[x * size + y], out[y * size + x]

@@ -1,0 +1,3 @@
+from codec.hevc.recon.state cimport Reconstructor
+
+cdef void reconstruct_cus(Reconstructor* r) noexcept nogil

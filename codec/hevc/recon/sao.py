@@ -1,0 +1,193 @@
+"""Sample adaptive offset (clause 8.7.3)."""
+
+from cython import address, bint, cast, cfunc, declare, exceptval, nogil, p_void, pointer, void
+from cython import int as cint
+from cython import inline
+from cython.cimports.codec.arithmetic import clip_short, larger, smaller
+from cython.cimports.codec.hevc.recon.state import (
+    Reconstructor,
+    bypasses_loop_filters,
+    filters_across,
+)
+from cython.cimports.codec.planes import Area, Plane, Sample
+from cython.cimports.codec.tables import Ctu, SaoType
+from cython.cimports.libc.stdint import int16_t, uint8_t, uint16_t
+from cython.cimports.libc.string import memcpy
+
+# By edge class: where one neighbour lies. The other lies opposite.
+NEIGHBOUR_X = declare(cint[4], [1, 0, 1, -1])
+NEIGHBOUR_Y = declare(cint[4], [0, 1, 1, 1])
+
+
+def apply_sao(r: pointer[Reconstructor], component: cint, scratch: p_void) -> void:
+    """`scratch` has room for the plane, whose deblocked samples it will hold."""
+    plane = address(r.planes[component])
+    if plane.wide:
+        _apply(
+            r, component, cast(pointer[uint16_t], scratch), cast(pointer[uint16_t], plane.samples)
+        )
+    else:
+        _apply(r, component, cast(pointer[uint8_t], scratch), cast(pointer[uint8_t], plane.samples))
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _apply(
+    r: pointer[Reconstructor], component: cint, source: pointer[Sample], out: pointer[Sample]
+) -> void:
+    plane = address(r.planes[component])
+    copied: bint = False
+    for index in range(r.sps.PicWidthInCtbsY * r.sps.PicHeightInCtbsY):
+        ctu = r.tables.ctus + index
+        if ctu.slice < 0 or ctu.sao_type[component] == SaoType.SAO_OFF:
+            continue
+        if not copied:
+            memcpy(source, out, (plane.width * plane.height) << plane.wide)
+            copied = True
+        area = _area_of(plane, ctu.x, ctu.y, 1 << r.sps.CtbLog2SizeY)
+        sao_class, offsets = ctu.sao_class[component], address(ctu.sao_offsets[component][0])
+        if ctu.sao_type[component] == SaoType.SAO_BAND:
+            _offset_bands(source, out, plane, area, sao_class, offsets)
+        else:
+            _offset_edges(source, out, plane, area, sao_class, offsets)
+            _undo_at_closed_borders(r, ctu, source, out, plane, area, sao_class)
+        _undo_in_unfiltered_cus(r, ctu, source, out, plane)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _area_of(plane: pointer[Plane], luma_x: cint, luma_y: cint, luma_size: cint) -> Area:
+    area = declare(Area)
+    area.x, area.y = luma_x >> plane.shift_x, luma_y >> plane.shift_y
+    area.width = smaller(luma_size >> plane.shift_x, plane.width - area.x)
+    area.height = smaller(luma_size >> plane.shift_y, plane.height - area.y)
+    return area
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _where(key: int16_t, wanted: int16_t, value: int16_t) -> int16_t:
+    """Choosing by mask vectorises, which a table look-up does not."""
+    return value & -(key == wanted)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _offset_bands(
+    source: pointer[Sample],
+    out: pointer[Sample],
+    plane: pointer[Plane],
+    area: Area,
+    position: int16_t,
+    offsets: pointer[int16_t],
+) -> void:
+    o0, o1, o2, o3 = offsets[0], offsets[1], offsets[2], offsets[3]
+    shift = (plane.bit_depth - 5) & 15
+    peak: int16_t = (1 << plane.bit_depth) - 1
+    for y in range(area.y, area.y + area.height):
+        row, result = source + y * plane.width + area.x, out + y * plane.width + area.x
+        for x in range(area.width):
+            band: int16_t = ((row[x] >> shift) - position) & 31
+            offset: int16_t = _where(band, 0, o0) | _where(band, 1, o1)
+            offset |= _where(band, 2, o2) | _where(band, 3, o3)
+            result[x] = clip_short(row[x] + offset, peak)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _offset_edges(
+    source: pointer[Sample],
+    out: pointer[Sample],
+    plane: pointer[Plane],
+    area: Area,
+    edge_class: cint,
+    offsets: pointer[int16_t],
+) -> void:
+    """Leaves out the samples that have a neighbour outside the picture."""
+    o0, o1, o2, o3 = offsets[0], offsets[1], offsets[2], offsets[3]
+    peak: int16_t = (1 << plane.bit_depth) - 1
+    margin_x, margin_y = abs(NEIGHBOUR_X[edge_class]), NEIGHBOUR_Y[edge_class]
+    reach = NEIGHBOUR_Y[edge_class] * plane.width + NEIGHBOUR_X[edge_class]
+    left = larger(area.x, margin_x)
+    width = smaller(area.x + area.width, plane.width - margin_x) - left
+    for y in range(
+        larger(area.y, margin_y), smaller(area.y + area.height, plane.height - margin_y)
+    ):
+        row, result = source + y * plane.width + left, out + y * plane.width + left
+        before, after = row - reach, row + reach
+        for x in range(width):
+            shape: int16_t = (row[x] > before[x]) - (row[x] < before[x])
+            shape += (row[x] > after[x]) - (row[x] < after[x])
+            offset: int16_t = _where(shape, -2, o0) | _where(shape, -1, o1)
+            offset |= _where(shape, 1, o2) | _where(shape, 2, o3)
+            result[x] = clip_short(row[x] + offset, peak)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _undo_at_closed_borders(
+    r: pointer[Reconstructor],
+    ctu: pointer[Ctu],
+    source: pointer[Sample],
+    out: pointer[Sample],
+    plane: pointer[Plane],
+    area: Area,
+    edge_class: cint,
+) -> void:
+    """Restores the samples with a neighbour in a CTU that the filter may not look into."""
+    for around in range(9):
+        side_x, side_y = around % 3 - 1, around // 3 - 1
+        other = declare(Area)
+        other = area
+        other.x += side_x * area.width if side_x > 0 else side_x
+        other.y += side_y * area.height if side_y > 0 else side_y
+        if not (0 <= other.x < plane.width and 0 <= other.y < plane.height):
+            continue
+        if filters_across(r, ctu, ctu + side_y * r.sps.PicWidthInCtbsY + side_x):
+            continue
+        # `other` becomes the strip of that CTU which touches this one.
+        other.width = 1 if side_x else area.width
+        other.height = 1 if side_y else area.height
+        for sign in range(-1, 2, 2):
+            x, y = (
+                other.x + sign * NEIGHBOUR_X[edge_class],
+                other.y + sign * NEIGHBOUR_Y[edge_class],
+            )
+            reading = declare(Area)
+            reading.x, reading.y = larger(x, area.x), larger(y, area.y)
+            reading.width = smaller(x + other.width, area.x + area.width) - reading.x
+            reading.height = smaller(y + other.height, area.y + area.height) - reading.y
+            _restore(source, out, plane.width, reading)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _undo_in_unfiltered_cus(
+    r: pointer[Reconstructor],
+    ctu: pointer[Ctu],
+    source: pointer[Sample],
+    out: pointer[Sample],
+    plane: pointer[Plane],
+) -> void:
+    for index in range(ctu.first_cu, ctu.first_cu + ctu.cu_count):
+        cu = r.tables.cus + index
+        if bypasses_loop_filters(r, cu):
+            _restore(source, out, plane.width, _area_of(plane, cu.x, cu.y, cu.size))
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _restore(source: pointer[Sample], out: pointer[Sample], stride: cint, area: Area) -> void:
+    for y in range(area.y, area.y + area.height):
+        for x in range(area.x, area.x + area.width):
+            out[y * stride + x] = source[y * stride + x]

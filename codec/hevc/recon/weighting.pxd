@@ -1,0 +1,13 @@
+from libc.stdint cimport int16_t
+
+from codec.planes cimport Area, Plane
+
+cdef struct Weighting:
+    int log2_denominator
+    int16_t weight[2]
+    int offset[2]
+
+cdef void store_average(Plane* plane, Area* area, int16_t* first, int16_t* second) noexcept nogil
+cdef void store_weighted(
+    Plane* plane, Area* area, int16_t* first, int16_t* second, Weighting* weighting
+) noexcept nogil

@@ -1,0 +1,3 @@
+cdef void* address_of(object array) except? NULL
+cdef bint reserve(void** rows, int* capacity, int needed, size_t row_size) noexcept nogil
+cdef object copy_to_array(void* rows, int count, object dtype)

@@ -1,0 +1,42 @@
+"""Where numpy arrays and C memory meet."""
+
+from typing import Any
+
+import numpy as np
+from cython import NULL, address, bint, cast, declare, p_char, p_void, pointer, size_t
+from cython import int as cint
+from cython.cimports.cpython.buffer import (
+    PyBUF_SIMPLE,
+    Py_buffer,
+    PyBuffer_Release,
+    PyObject_GetBuffer,
+)
+from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
+from cython.cimports.libc.stdlib import realloc
+
+
+def address_of(array: object) -> p_void:
+    """The start of a contiguous buffer, valid while the caller holds `array`."""
+    view = declare(Py_buffer)
+    PyObject_GetBuffer(array, address(view), PyBUF_SIMPLE)
+    start = view.buf
+    PyBuffer_Release(address(view))
+    return start
+
+
+def reserve(rows: pointer[p_void], capacity: pointer[cint], needed: cint, row_size: size_t) -> bint:
+    """Makes room for `needed` rows. False when memory has run out."""
+    if needed <= capacity[0]:
+        return True
+    grown = realloc(rows[0], 2 * row_size * needed)
+    if grown == NULL:
+        return False
+    rows[0] = grown
+    capacity[0] = 2 * needed
+    return True
+
+
+def copy_to_array(rows: p_void, count: cint, dtype: Any) -> Any:
+    """The result is read-only, as it is shared between threads and with users' code."""
+    data = PyBytes_FromStringAndSize(cast(p_char, rows), count * dtype.itemsize)
+    return np.frombuffer(data, dtype)

@@ -1,0 +1,182 @@
+"""A picture after each of the three passes, in terms that hold for any standard."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codec.bytestream import NalUnit
+from codec.errors import Problem
+from codec.hashes import PictureHash
+from codec.tally import Tally
+
+Rows = NDArray[Any]  # a structured array; the fields are those of a struct in tables.pxd
+Planes = tuple[NDArray[Any], ...]
+
+PYTHON_OBJECTS_SIZE = 1 << 15  # about what a parsed picture holds beside its arrays
+CU_GRID = 8  # luma samples to an entry of `BlockTables.cu_at`
+CHROMA_FORMATS = ("4:0:0", "4:2:0", "4:2:2", "4:4:4")
+CHROMA_SHIFTS = ((0, 0), (1, 1), (1, 0), (0, 0))
+
+
+@dataclass(frozen=True, slots=True)
+class PictureFormat:
+    """What the sample arrays look like. The size is that of the uncropped picture."""
+
+    width: int
+    height: int
+    chroma_format_idc: int
+    bit_depths: tuple[int, ...]  # one for each plane
+    crop: tuple[int, int, int, int]  # left, right, top, bottom, in luma samples
+
+    @property
+    def chroma_format(self) -> str:
+        return CHROMA_FORMATS[self.chroma_format_idc]
+
+    @property
+    def cropped_size(self) -> tuple[int, int]:
+        left, right, top, bottom = self.crop
+        return self.width - left - right, self.height - top - bottom
+
+    @property
+    def sample_type(self) -> type[np.uint8 | np.uint16]:
+        return np.uint16 if max(self.bit_depths) > 8 else np.uint8
+
+    def subsampling(self, component: int) -> tuple[int, int]:
+        """The right shifts from a luma position to this plane's x and y."""
+        return CHROMA_SHIFTS[self.chroma_format_idc] if component else (0, 0)
+
+    def new_planes(self, grey: bool) -> Planes:
+        planes = []
+        for component, depth in enumerate(self.bit_depths):
+            shift_x, shift_y = self.subsampling(component)
+            plane = np.empty((self.height >> shift_y, self.width >> shift_x), self.sample_type)
+            if grey:
+                plane.fill(1 << (depth - 1))
+            planes.append(plane)
+        return tuple(planes)
+
+    def cropped(self, planes: Planes) -> Planes:
+        left, right, top, bottom = self.crop
+        views = []
+        for component, plane in enumerate(planes):
+            shift_x, shift_y = self.subsampling(component)
+            rows = slice(top >> shift_y, (self.height - bottom) >> shift_y)
+            views.append(plane[rows, left >> shift_x : (self.width - right) >> shift_x])
+        return tuple(views)
+
+
+@dataclass(frozen=True, slots=True)
+class Colour:
+    """Code points of ITU-T H.273, where 2 is "unspecified"."""
+
+    primaries: int = 2
+    transfer: int = 2
+    matrix: int = 2
+    full_range: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class SequenceInfo:
+    """What the active sequence parameter set says."""
+
+    profile: str
+    tier: str
+    level: str
+    format: PictureFormat
+    ctu_size: int
+    colour: Colour
+    frame_rate: Fraction | None
+    sample_aspect_ratio: Fraction | None
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    poc: int
+    long_term: bool
+    picture: int | None  # its number, or None when the stream does not hold it
+
+
+@dataclass(slots=True, kw_only=True, eq=False)
+class CodedPicture:
+    """Pass 1: what the headers tell. Each standard adds what its other passes need."""
+
+    number: int  # in decoding order
+    poc: int
+    nal_unit_type: int
+    nal_unit_name: str
+    temporal_id: int
+    slice_type: str  # of the first slice
+    sequence: SequenceInfo
+    random_access: bool
+    skipped: str = ""  # why a decoder does not output it, if its references cannot exist
+    output_index: int | None = None  # set once later pictures have pushed it out
+    units: list[NalUnit] = field(default_factory=list)  # the whole access unit
+    layers: frozenset[int] = frozenset({0})  # those with slices in the access unit
+    references: tuple[Reference, ...] = ()
+    needs_motion_of: tuple[int, ...] = ()  # pictures to be parsed before this one is
+    needs_samples_of: tuple[int, ...] = ()
+    problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def bits(self) -> int:
+        return 8 * sum(unit.span for unit in self.units)
+
+
+@dataclass(frozen=True, slots=True)
+class SliceInfo:
+    """A slice segment. Tables refer to it by its place in `ParsedPicture.slices`."""
+
+    slice_type: str
+    slice_address: int  # shared by the segments of one slice
+    qp: int
+    reference_lists: tuple[tuple[Reference, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class BlockTables:
+    ctus: Rows  # in raster order, those that were not decoded included
+    cus: Rows
+    intra: Rows
+    inter: Rows
+    tus: Rows
+    residuals: Rows
+    coefficients: Rows
+    cu_at: NDArray[np.int32]  # the row of `cus` over each 8x8 luma samples, or -1
+
+    @property
+    def nbytes(self) -> int:
+        return sum(getattr(self, name).nbytes for name in self.__dataclass_fields__)
+
+
+@dataclass(slots=True, kw_only=True, eq=False)
+class ParsedPicture:
+    """Pass 2: everything but the samples."""
+
+    coded: CodedPicture
+    tables: BlockTables
+    slices: list[SliceInfo]
+    elements: Tally
+    motion: NDArray[np.uint8]  # what later pictures predict their vectors from
+    hash: PictureHash | None
+    problems: list[Problem]
+    motion_reliable: bool  # False if a vector may derive from a missing or damaged picture
+    damaged: bool  # its own slice data is faulty or incomplete
+
+    @property
+    def nbytes(self) -> int:
+        return self.tables.nbytes + self.motion.nbytes + PYTHON_OBJECTS_SIZE
+
+
+@dataclass(frozen=True, slots=True)
+class RecordedElement:
+    """One slice data element, as the recorder took it."""
+
+    name: str
+    group: str
+    value: int
+    position: float  # in bits from the start of the NAL unit, emulation prevention removed
+    bits: float
+    cu: int | None  # the row of `cus` it is booked to, or None for the CTU's own elements

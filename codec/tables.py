@@ -1,0 +1,132 @@
+"""Memory for the block tables, whose rows are described in tables.pxd."""
+
+from typing import Any
+
+import numpy as np
+from cython import address, bint, cast, cfunc, declare, exceptval, nogil, p_void, pointer, sizeof
+from cython import int as cint
+from cython import size_t, void
+from cython.cimports.codec.memory import address_of, copy_to_array, reserve
+from cython.cimports.codec.table_rows import rows_over
+from cython.cimports.codec.tables import (
+    LOG2_GRID,
+    Coefficient,
+    Ctu,
+    Cu,
+    InterBlock,
+    IntraBlock,
+    Residual,
+    Tables,
+    Tu,
+)
+from cython.cimports.libc.stdint import int32_t, int64_t
+from cython.cimports.libc.stdlib import free
+
+from codec.picture import BlockTables
+
+
+def _row_types() -> dict[str, Any]:
+    memory = declare(int64_t[32])
+    return {name: np.asarray(row).dtype for name, row in rows_over(memory).items()}
+
+
+ROW_TYPES = _row_types()
+
+
+def create_tables(
+    tables: pointer[Tables], width: cint, height: cint, ctu_size: cint
+) -> tuple[Any, ...]:
+    """Makes the two tables of fixed size, `ctus` and `cu_at`, which the caller must hold."""
+    columns, rows = np.arange(0, width, ctu_size), np.arange(0, height, ctu_size)
+    ctus = np.zeros((len(rows), len(columns)), ROW_TYPES["ctus"])
+    ctus["x"] = columns
+    ctus["y"] = rows[:, None]
+    ctus["slice"] = -1
+    tables.grid_width = width >> LOG2_GRID
+    tables.grid_height = height >> LOG2_GRID
+    cu_at = np.full((tables.grid_height, tables.grid_width), -1, np.int32)
+    tables.ctus = cast(pointer[Ctu], address_of(ctus))
+    tables.cu_at = cast(pointer[int32_t], address_of(cu_at))
+    return ctus.reshape(-1), cu_at
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _grow(rows: p_void, capacity: pointer[cint], needed: cint, row_size: size_t) -> bint:
+    return needed <= capacity[0] or reserve(cast(pointer[p_void], rows), capacity, needed, row_size)
+
+
+def reserve_ctu(tables: pointer[Tables], ctu_size: cint) -> bint:
+    """Makes room for the most rows a CTU can have, so that no append needs a check."""
+    used, room = address(tables.count), address(tables.capacity)
+    blocks = (ctu_size >> 2) * (ctu_size >> 2)
+    residuals = used.residuals + 3 * blocks
+    coefficients = used.coefficients + 3 * ctu_size * ctu_size
+    return (
+        _grow(address(tables.cus), address(room.cus), used.cus + blocks, sizeof(Cu))
+        and _grow(
+            address(tables.intra), address(room.intra), used.intra + blocks, sizeof(IntraBlock)
+        )
+        and _grow(
+            address(tables.inter), address(room.inter), used.inter + blocks, sizeof(InterBlock)
+        )
+        and _grow(address(tables.tus), address(room.tus), used.tus + blocks, sizeof(Tu))
+        and _grow(address(tables.residuals), address(room.residuals), residuals, sizeof(Residual))
+        and _grow(
+            address(tables.coefficients),
+            address(room.coefficients),
+            coefficients,
+            sizeof(Coefficient),
+        )
+    )
+
+
+def fill_grid(tables: pointer[Tables], x: cint, y: cint, size: cint, cu: cint) -> void:
+    """Points `cu_at` at `cu` over the part of a square that lies inside the picture."""
+    left, top = x >> LOG2_GRID, y >> LOG2_GRID
+    right: cint = min(left + (size >> LOG2_GRID), tables.grid_width)
+    bottom: cint = min(top + (size >> LOG2_GRID), tables.grid_height)
+    for row in range(top, bottom):
+        line = tables.cu_at + row * tables.grid_width
+        for column in range(left, right):
+            line[column] = cu
+
+
+def finish_tables(tables: pointer[Tables], ctus: Any, cu_at: Any) -> Any:
+    count = address(tables.count)
+    ctus.flags.writeable = cu_at.flags.writeable = False
+    return BlockTables(
+        ctus,
+        copy_to_array(tables.cus, count.cus, ROW_TYPES["cus"]),
+        copy_to_array(tables.intra, count.intra, ROW_TYPES["intra"]),
+        copy_to_array(tables.inter, count.inter, ROW_TYPES["inter"]),
+        copy_to_array(tables.tus, count.tus, ROW_TYPES["tus"]),
+        copy_to_array(tables.residuals, count.residuals, ROW_TYPES["residuals"]),
+        copy_to_array(tables.coefficients, count.coefficients, ROW_TYPES["coefficients"]),
+        cu_at,
+    )
+
+
+def free_tables(tables: pointer[Tables]) -> void:
+    free(tables.cus)
+    free(tables.intra)
+    free(tables.inter)
+    free(tables.tus)
+    free(tables.residuals)
+    free(tables.coefficients)
+
+
+def view_tables(tables: pointer[Tables], arrays: Any) -> cint:
+    """Points `tables` at finished `BlockTables`, which the caller must hold."""
+    tables.ctus = cast(pointer[Ctu], address_of(arrays.ctus))
+    tables.cus = cast(pointer[Cu], address_of(arrays.cus))
+    tables.intra = cast(pointer[IntraBlock], address_of(arrays.intra))
+    tables.inter = cast(pointer[InterBlock], address_of(arrays.inter))
+    tables.tus = cast(pointer[Tu], address_of(arrays.tus))
+    tables.residuals = cast(pointer[Residual], address_of(arrays.residuals))
+    tables.coefficients = cast(pointer[Coefficient], address_of(arrays.coefficients))
+    tables.cu_at = cast(pointer[int32_t], address_of(arrays.cu_at))
+    tables.grid_height, tables.grid_width = arrays.cu_at.shape
+    tables.count.cus = len(arrays.cus)
+    return 0

@@ -1,0 +1,64 @@
+"""Counts and bits by syntax element."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+
+
+class Group(IntEnum):
+    """What an element's bits are spent on. Every coding unit keeps a sum of the first seven."""
+
+    PARTITION = 0
+    MODE = 1
+    INTRA = 2
+    MOTION = 3
+    TRANSFORM = 4
+    QP = 5
+    RESIDUAL = 6
+    SAO = 7
+    TERMINATION = 8
+    HEADER = 9
+    SEI = 10
+    FRAMING = 11
+    UNPARSED = 12
+
+    @property
+    def label(self) -> str:
+        return self.name.lower()
+
+
+CU_GROUPS = tuple(group for group in Group if group <= Group.RESIDUAL)
+
+
+@dataclass(slots=True)
+class ElementTotal:
+    element: str
+    group: Group
+    count: int = 0
+    bits: float = 0.0
+
+
+class Tally:
+    def __init__(self) -> None:
+        self._totals: dict[str, ElementTotal] = {}
+
+    def add(self, element: str, group: Group, bits: float, count: int = 1) -> None:
+        if total := self._totals.get(element):
+            total.count += count
+            total.bits += bits
+        elif count:
+            self._totals[element] = ElementTotal(element, group, count, bits)
+
+    def merge(self, other: "Tally") -> None:
+        for total in other:
+            self.add(total.element, total.group, total.bits, total.count)
+
+    def __iter__(self) -> Iterator[ElementTotal]:
+        return iter(self._totals.values())
+
+    def costliest_first(self) -> list[ElementTotal]:
+        return sorted(self, key=lambda total: (-total.bits, total.element))
+
+    @property
+    def bits(self) -> float:
+        return sum(total.bits for total in self)

@@ -1,0 +1,53 @@
+"""Compiles the hot modules. Everything else about the package is in pyproject.toml."""
+
+import json
+import os
+import runpy
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+ROOT = Path(__file__).parent
+JOBS = os.cpu_count() or 1
+# Run by path: importing `codec` would refuse, as nothing is built yet.
+FRESHNESS = runpy.run_path(str(ROOT / "codec" / "freshness.py"))
+FINGERPRINT = FRESHNESS["fingerprint"]()
+
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "cdivision": True,
+    "infer_types": True,
+    "auto_pickle": False,
+}
+
+
+class BuildExtensions(build_ext):
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        self.parallel = self.parallel or JOBS
+
+    def build_extensions(self) -> None:
+        if self.compiler.compiler_type != "msvc":
+            for extension in self.extensions:
+                extension.extra_compile_args = ["-O3", "-fwrapv", "-g0"]
+        super().build_extensions()
+
+    def run(self) -> None:
+        super().run()
+        if self.inplace or self.editable_mode:
+            FRESHNESS["STAMP"].write_text(json.dumps(FINGERPRINT))
+
+
+def extensions() -> list[Extension]:
+    sources = [path.relative_to(ROOT) for path in FRESHNESS["compiled_sources"]()]
+    modules = [Extension(".".join(path.with_suffix("").parts), [str(path)]) for path in sources]
+    return cythonize(modules, build_dir="build/c", compiler_directives=DIRECTIVES, nthreads=JOBS)
+
+
+# The guard keeps Cython's worker processes from running the build again.
+if __name__ == "__main__":
+    setup(ext_modules=extensions(), cmdclass={"build_ext": BuildExtensions})
