@@ -1,0 +1,142 @@
+"""Options, messages and exit statuses that the commands share."""
+
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import click
+
+from analyzer.decoder import Decoded, Decoder
+from analyzer.open_file import OpenFile
+from analyzer.text import printable
+from codec.errors import InputError
+from codec.picture import CodedPicture
+
+DONE, STREAM_ERRORS, UNUSABLE = 0, 1, 2
+MAX_MESSAGES = 20
+MAX_DEFAULT_THREADS = 8
+
+
+def say(message: str) -> None:
+    click.echo(f"bitloupe: {printable(message)}", err=True)
+
+
+def _picture_range(_: click.Context, __: click.Parameter, text: str) -> slice:
+    if match := re.fullmatch(r"([0-9]{0,9})(:([0-9]{0,9}))?", text):
+        start = int(match[1] or 0)
+        stop = int(match[3]) if match[3] else None if match[2] else start + 1
+        if text and (stop is None or start < stop):
+            return slice(start, stop)
+    raise click.BadParameter(f"'{text}' is not N or A:B with A below B, such as 0:10")
+
+
+def _base_layer_only(_: click.Context, __: click.Parameter, layer: int) -> None:
+    if layer:
+        raise click.BadParameter("only layer 0 can be decoded")
+
+
+file_argument = click.argument(
+    "path", metavar="FILE", type=click.Path(readable=False, path_type=Path)
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
+pictures_option = click.option(
+    "--pictures",
+    metavar="A:B",
+    default=":",
+    callback=_picture_range,
+    help="From picture A up to, but without, B, in decoding order.",
+)
+layer_option = click.option(
+    "--layer",
+    metavar="N",
+    default=0,
+    callback=_base_layer_only,
+    expose_value=False,
+    help="The layer; only 0 can be decoded.",
+)
+threads_option = click.option(
+    "--threads",
+    metavar="N",
+    type=click.IntRange(1, 64),
+    default=min(os.cpu_count() or 1, MAX_DEFAULT_THREADS),
+    help=f"Decoding threads; by default one for each core, up to {MAX_DEFAULT_THREADS}.",
+)
+
+
+class Job:
+    """One command's work on one file. It reports the stream's faults and sets the exit status."""
+
+    def __init__(self, file: OpenFile) -> None:
+        self.file = file
+        self.status = DONE
+        self._messages: list[str] = []
+        self._message_count = 0
+
+    def decode(
+        self, pictures: Sequence[CodedPicture], samples: bool, threads: int, verify: bool = True
+    ) -> Iterator[Decoded]:
+        decoder = Decoder(self.file.standard, self.file.index.known, None, verify, threads)
+        with (
+            closing(decoder.run((picture.number for picture in pictures), samples)) as results,
+            click.progressbar(
+                results,
+                len(pictures),
+                show_pos=True,
+                hidden=not sys.stderr.isatty(),
+                file=sys.stderr,
+            ) as progress,
+        ):
+            for decoded in progress:
+                self._note(decoded.parsed.coded, decoded.problems, decoded.caveats)
+                yield decoded
+
+    def note_header_problems(self, pictures: Iterable[CodedPicture]) -> None:
+        """For pictures that are not decoded."""
+        for picture in pictures:
+            self._note(picture, picture.problems, [])
+
+    def print_messages(self) -> None:
+        for message in self._messages:
+            say(f"{self.file.path}: {message}")
+        if more := self._message_count - len(self._messages):
+            say(f"{self.file.path}: and {more} more messages")
+
+    def _note(self, picture: CodedPicture, problems: Sequence[object], caveats: list[str]) -> None:
+        if problems:
+            self.status = STREAM_ERRORS
+        for text in (*problems, *(f"note: {caveat}" for caveat in caveats)):
+            self._message_count += 1
+            if len(self._messages) < MAX_MESSAGES:
+                self._messages.append(f"picture {picture.number}: {text}")
+
+
+@contextmanager
+def job_on(path: Path) -> Iterator[Job]:
+    """Turns whatever stops the work into one line that names the cause."""
+    try:
+        with OpenFile(path) as file:
+            job = Job(file)
+            try:
+                yield job
+            except BrokenPipeError:
+                return  # Whoever reads our output has seen enough, as `head` has.
+            job.print_messages()
+    except InputError as error:
+        raise click.ClickException(f"{path}: {error}") from error
+    except MemoryError as error:
+        raise click.ClickException(f"{path}: there is not enough memory to decode it") from error
+    except OSError as error:
+        name = error.filename or "standard output"
+        raise click.ClickException(f"{name}: cannot be written: {error.strerror}") from error
+
+
+def require_ending(output: str, endings: Iterable[str]) -> str:
+    """The ending of an output file's name. Without one, the first of `endings` applies."""
+    allowed = list(endings)
+    ending = Path(output).suffix.lower() or allowed[0]
+    if ending not in allowed:
+        raise click.BadParameter(f"'{output}' must end in {', '.join(allowed)}", param_hint="-o")
+    return ending

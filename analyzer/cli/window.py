@@ -1,0 +1,32 @@
+"""`bitloupe [FILE]`: the only command that loads Qt."""
+
+import os
+import sys
+from pathlib import Path
+
+import click
+
+from analyzer.cli import common
+
+
+@click.command(hidden=True)
+@click.argument(
+    "path", metavar="[FILE]", required=False, type=click.Path(readable=False, path_type=Path)
+)
+def window(path: Path | None) -> int:
+    """Open the window."""
+    if path:
+        with common.job_on(path):
+            pass  # An unusable file is named in the terminal that asked for it.
+    if sys.platform == "linux" and not any(
+        os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    ):
+        raise click.ClickException(
+            "the window needs a display, and DISPLAY is not set; "
+            "the commands in `bitloupe --help` work without one"
+        )
+    try:
+        from analyzer.ui.application import run_application
+    except ImportError as error:
+        raise click.ClickException(f"Qt cannot be loaded: {error}; see docs/install.md") from error
+    return run_application(path)

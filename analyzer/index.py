@@ -1,0 +1,51 @@
+"""The list of a stream's pictures, read only as far as somebody has asked."""
+
+import threading
+from collections.abc import Iterator
+
+from codec.errors import InputError
+from codec.picture import CodedPicture
+
+
+class PictureIndex:
+    def __init__(self, pictures: Iterator[CodedPicture]) -> None:
+        self.known: list[CodedPicture] = []
+        self.complete = False
+        self._rest = pictures
+        self._failure: InputError | None = None
+        self._lock = threading.Lock()
+
+    def reach(self, number: int) -> bool:
+        """Reads on until picture `number` is known. False if the stream ends before it."""
+        while number >= len(self.known) and not self.complete:
+            with self._lock:
+                self._read_one()
+        return number < len(self.known)
+
+    def all(self) -> list[CodedPicture]:
+        while self.reach(len(self.known)):
+            pass
+        return self.known
+
+    def select(self, wanted: slice) -> list[CodedPicture]:
+        """The pictures of a range in decoding order, which must start inside the stream."""
+        if wanted.stop is None:
+            self.all()
+        else:
+            self.reach(wanted.stop - 1)
+        if wanted.start and wanted.start >= len(self.known):
+            last = len(self.known) - 1
+            raise InputError(f"there is no picture {wanted.start}: the stream has 0 to {last}")
+        return self.known[wanted]
+
+    def _read_one(self) -> None:
+        # A generator that has raised looks finished, which would pass for the stream's end.
+        if self._failure:
+            raise self._failure
+        try:
+            self.known.append(next(self._rest))
+        except StopIteration:
+            self.complete = True
+        except InputError as error:
+            self._failure = error
+            raise

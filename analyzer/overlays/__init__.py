@@ -1,0 +1,50 @@
+"""Overlay geometry, without Qt. The window and `bitloupe render` paint the same drawings."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from functools import partial
+
+from analyzer.overlays import heat, outlines, prediction, sao
+from analyzer.overlays.drawing import Drawing
+from codec.picture import ParsedPicture
+from codec.standard import Standard
+
+
+@dataclass(frozen=True, slots=True)
+class Overlay:
+    name: str
+    title: str
+    key: str
+    description: str
+    draw: Callable[[ParsedPicture, Standard], Drawing]
+
+
+OVERLAYS = {
+    overlay.name: overlay
+    for overlay in (
+        Overlay("ctu", "CTU", "1", "Coding tree unit outlines", outlines.ctus),
+        Overlay("cu", "CU", "2", "Coding unit outlines", outlines.cus),
+        Overlay("pu", "PU", "3", "Prediction unit outlines", outlines.pus),
+        Overlay("tu", "TU", "4", "Transform unit outlines", outlines.tus),
+        Overlay("mode", "Mode", "M", "Intra, inter or skip", prediction.modes),
+        Overlay("intra", "Intra", "I", "Luma intra directions", prediction.intra_directions),
+        Overlay("mv_l0", "MV L0", "V", "List 0 motion vectors", partial(prediction.vectors, 0)),
+        Overlay("mv_l1", "MV L1", "W", "List 1 motion vectors", partial(prediction.vectors, 1)),
+        Overlay("sao", "SAO", "S", "SAO type and class", sao.sao),
+        Overlay("qp", "QP", "Q", "Luma QP of each coding unit", heat.qp),
+        Overlay("bits", "Bits", "B", "Bits of each coding unit", heat.bits),
+        Overlay("slices", "Slices", "5", "Slice borders", outlines.slices),
+        Overlay("tiles", "Tiles", "6", "Tile borders", outlines.tiles),
+    )
+}
+ALIASES = {"mv": ("mv_l0", "mv_l1")}
+
+
+def draw_overlays(names: Collection[str], parsed: ParsedPicture, standard: Standard) -> Drawing:
+    """Undecoded CTUs are always marked, so that their grey is never taken for content."""
+    drawing = outlines.undecoded(parsed)
+    for overlay in OVERLAYS.values():
+        if overlay.name in names:
+            drawing.extend(overlay.draw(parsed, standard))
+    drawing.lines.sort(key=lambda lines: lines.level)
+    return drawing

@@ -1,0 +1,66 @@
+"""Overlays that colour each coding unit by a number."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analyzer.overlays.drawing import Drawing, Fill, Labels, LegendEntry, boxes_of
+from analyzer.tables import cu_bits
+from codec.picture import CU_GRID, ParsedPicture
+from codec.standard import Standard
+
+# Both scales grow steadily lighter, so that they read without colour vision too.
+QP_SCALE = ((60, 10, 100), (50, 90, 160), (30, 150, 140), (100, 205, 90), (255, 235, 40))
+BITS_SCALE = ((5, 5, 30), (90, 20, 120), (195, 55, 85), (250, 145, 15), (255, 255, 170))
+# Fixed, so that pictures can be compared: bits per luma sample, as powers of two.
+LOG2_LEAST_BITS, LOG2_MOST_BITS = -8, 2
+
+
+def _fill(parsed: ParsedPicture, scale: Any, fractions: NDArray[Any]) -> Fill:
+    stops = np.linspace(0, 1, len(scale))
+    colours = np.column_stack(
+        [np.interp(fractions, stops, channel) for channel in np.transpose(scale)]
+    )
+    return Fill.of(CU_GRID, colours, parsed.tables.cu_at)
+
+
+def qp(parsed: ParsedPicture, _: Standard) -> Drawing:
+    """The scale spans the picture's own range, as the differences within it are small."""
+    cus = parsed.tables.cus
+    if not len(cus):
+        return Drawing()
+    values = cus["qp"].astype(int)
+    low, high = values.min(), values.max()
+    if low == high:
+        legend, fractions = (
+            LegendEntry(f"QP {low} throughout", QP_SCALE[2:3]),
+            np.full(len(cus), 0.5),
+        )
+    else:
+        legend, fractions = (
+            LegendEntry(f"QP {low} to {high}", QP_SCALE),
+            (values - low) / (high - low),
+        )
+    return Drawing(
+        [legend],
+        fills=[_fill(parsed, QP_SCALE, fractions)],
+        labels=[Labels(boxes_of(cus), values.astype(str), line=-1)],
+    )
+
+
+def bits(parsed: ParsedPicture, _: Standard) -> Drawing:
+    """The colour is bits per sample, so that large blocks do not look costly for being large."""
+    cus = parsed.tables.cus
+    costs, boxes = cu_bits(cus), boxes_of(cus)
+    density = np.log2(np.maximum(costs / boxes[:, 2] ** 2, 2.0**LOG2_LEAST_BITS))
+    fractions = (density - LOG2_LEAST_BITS) / (LOG2_MOST_BITS - LOG2_LEAST_BITS)
+    texts = np.array(
+        [f"{cost:.1f}b" if cost < 9.95 else f"{cost:.0f}b" for cost in costs.tolist()], str
+    )
+    span = f"1/{2**-LOG2_LEAST_BITS} to {2**LOG2_MOST_BITS} bits a luma sample, logarithmic"
+    return Drawing(
+        [LegendEntry(span, BITS_SCALE)],
+        fills=[_fill(parsed, BITS_SCALE, fractions)],
+        labels=[Labels(boxes, texts, line=1)],
+    )

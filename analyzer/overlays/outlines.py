@@ -1,0 +1,119 @@
+"""Overlays that show how the picture is divided."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analyzer.overlays.drawing import (
+    GREEN,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    WHITE,
+    YELLOW,
+    Coordinates,
+    Drawing,
+    LegendEntry,
+    Lines,
+    Rgb,
+    boxes_of,
+    columns,
+)
+from codec.picture import ParsedPicture
+from codec.standard import Standard
+
+
+def ctu_boxes(parsed: ParsedPicture) -> Coordinates:
+    """Cut off at the picture's right and lower border."""
+    sequence, table = parsed.coded.sequence, parsed.tables.ctus
+    width = np.minimum(sequence.ctu_size, sequence.format.width - table["x"])
+    height = np.minimum(sequence.ctu_size, sequence.format.height - table["y"])
+    return columns(table["x"], table["y"], width, height)
+
+
+def ctu_grid(parsed: ParsedPicture, values: NDArray[Any]) -> NDArray[Any]:
+    """A value for each CTU, laid out as the CTUs are."""
+    rows = np.count_nonzero(parsed.tables.ctus["x"] == 0)
+    return values.reshape(rows, -1, *values.shape[1:])
+
+
+def left_sides(boxes: Coordinates) -> Coordinates:
+    x, y, _, height = boxes.T
+    return columns(x, y, x, y + height)
+
+
+def upper_sides(boxes: Coordinates) -> Coordinates:
+    x, y, width, _ = boxes.T
+    return columns(x, y, x + width, y)
+
+
+def _drawing(title: str, colour: Rgb, sides: list[Coordinates], level: int, width: int) -> Drawing:
+    lines = Lines(colour, np.concatenate(sides), level, width)
+    return Drawing([LegendEntry(title, (colour,))], lines=[lines])
+
+
+def _outlines(title: str, colour: Rgb, boxes: Coordinates, level: int, width: int = 1) -> Drawing:
+    """For blocks that cover the picture: the other two sides are their neighbours'."""
+    return _drawing(title, colour, [left_sides(boxes), upper_sides(boxes)], level, width)
+
+
+def _closing_sides(boxes: Coordinates) -> list[Coordinates]:
+    x, y, width, height = boxes.T
+    return [
+        columns(x + width, y, x + width, y + height),
+        columns(x, y + height, x + width, y + height),
+    ]
+
+
+def ctus(parsed: ParsedPicture, _: Standard) -> Drawing:
+    return _outlines("CTU", YELLOW, ctu_boxes(parsed), level=4)
+
+
+def cus(parsed: ParsedPicture, _: Standard) -> Drawing:
+    return _outlines("CU", WHITE, boxes_of(parsed.tables.cus), level=3)
+
+
+def pus(parsed: ParsedPicture, _: Standard) -> Drawing:
+    tables = parsed.tables
+    blocks = (tables.intra, tables.inter, tables.cus[tables.cus["pcm"] != 0])
+    return _outlines("PU", SKY, np.concatenate([boxes_of(table) for table in blocks]), level=2)
+
+
+def tus(parsed: ParsedPicture, _: Standard) -> Drawing:
+    table = parsed.tables.cus
+    boxes, trees = boxes_of(parsed.tables.tus), boxes_of(table[table["tu_count"] > 0])
+    sides = [left_sides(boxes), upper_sides(boxes), *_closing_sides(trees)]
+    return _drawing("TU", GREEN, sides, level=1, width=1)
+
+
+def slices(parsed: ParsedPicture, _: Standard) -> Drawing:
+    addresses = np.array([part.slice_address for part in parsed.slices] + [-1])
+    return _borders(
+        "slice", ORANGE, parsed, addresses[parsed.tables.ctus["slice"]], level=6, width=2
+    )
+
+
+def tiles(parsed: ParsedPicture, _: Standard) -> Drawing:
+    return _borders("tile", PURPLE, parsed, parsed.tables.ctus["tile"], level=5, width=4)
+
+
+def _borders(
+    title: str, colour: Rgb, parsed: ParsedPicture, region: NDArray[Any], level: int, width: int
+) -> Drawing:
+    grid, boxes = ctu_grid(parsed, region), ctu_grid(parsed, ctu_boxes(parsed))
+    sides = [
+        left_sides(boxes[:, 1:][grid[:, 1:] != grid[:, :-1]]),
+        upper_sides(boxes[1:][grid[1:] != grid[:-1]]),
+    ]
+    count = len(np.unique(region[parsed.tables.ctus["slice"] >= 0]))
+    return _drawing(f"{title} border ({count} in this picture)", colour, sides, level, width)
+
+
+def undecoded(parsed: ParsedPicture) -> Drawing:
+    x, y, width, height = ctu_boxes(parsed)[parsed.tables.ctus["slice"] < 0].T
+    if not len(x):
+        return Drawing()
+    cross = [columns(x, y, x + width, y + height), columns(x + width, y, x, y + height)]
+    return _drawing("not decoded", VERMILION, cross, level=0, width=1)

@@ -1,0 +1,1 @@
+"""The window: views and controls, and nothing else."""

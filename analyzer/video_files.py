@@ -1,0 +1,56 @@
+"""Writes decoded pictures in output order, as raw planes or as Y4M."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import BinaryIO
+
+import numpy as np
+
+from analyzer.decoder import Decoded
+from codec.errors import InputError
+from codec.picture import CodedPicture, Planes
+
+Y4M_DEFAULT_RATE = Fraction(25)  # the format has no way to leave it open
+
+
+def in_output_order(
+    decoded: Iterable[Decoded], selection: Sequence[CodedPicture]
+) -> Iterator[Planes]:
+    """The cropped planes of those pictures of `selection` that are output."""
+    order = iter(sorted(p.output_index for p in selection if p.output_index is not None))
+    due = next(order, None)
+    waiting: dict[int | None, Planes] = {}
+    for picture in decoded:
+        coded = picture.parsed.coded
+        if picture.samples and coded.output_index is not None:
+            waiting[coded.output_index] = coded.sequence.format.cropped(picture.samples.planes)
+        while due in waiting:
+            yield waiting.pop(due)
+            due = next(order, None)
+
+
+def y4m_header(selection: Sequence[CodedPicture]) -> bytes:
+    sequence = selection[0].sequence
+    formats = {picture.sequence.format for picture in selection}
+    if len({(f.cropped_size, f.chroma_format_idc, f.bit_depths) for f in formats}) > 1:
+        raise InputError("Y4M cannot hold pictures of changing size or format; write .yuv instead")
+    if len(set(sequence.format.bit_depths)) > 1:
+        raise InputError("Y4M cannot hold luma and chroma of unequal depth; write .yuv instead")
+    width, height = sequence.format.cropped_size
+    rate, aspect = sequence.frame_rate or Y4M_DEFAULT_RATE, sequence.sample_aspect_ratio
+    depth = sequence.format.bit_depths[0]
+    chroma = sequence.format.chroma_format.replace(":", "") + (
+        f"p{depth}" if depth > 8 else "mpeg2"
+    )
+    return (
+        f"YUV4MPEG2 W{width} H{height} F{rate.numerator}:{rate.denominator} Ip "
+        f"A{f'{aspect.numerator}:{aspect.denominator}' if aspect else '0:0'} C{chroma} "
+        f"XCOLORRANGE={'FULL' if sequence.colour.full_range else 'LIMITED'}\n"
+    ).encode()
+
+
+def write_frames(frames: Iterable[Planes], file: BinaryIO, frame_header: bytes = b"") -> None:
+    for planes in frames:
+        file.write(frame_header)
+        for plane in planes:
+            file.write(np.ascontiguousarray(plane, plane.dtype.newbyteorder("<")).data)
