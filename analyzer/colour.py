@@ -10,17 +10,16 @@ BT601, BT709, BT2020 = (0.299, 0.114), (0.2126, 0.0722), (0.2627, 0.0593)
 LUMA_WEIGHTS = {1: BT709, 4: (0.30, 0.11), 5: BT601, 6: BT601, 7: (0.212, 0.087), 9: BT2020}
 
 
-def to_rgb(planes: Planes, sequence: SequenceInfo) -> NDArray[np.uint8]:
+def to_rgb(planes: Planes, sequence: SequenceInfo, grey: bool = False) -> NDArray[np.uint8]:
     """Chroma samples are repeated, not interpolated, so each pixel shows real sample values."""
     picture_format, colour = sequence.format, sequence.colour
     # Players take an unspecified matrix to be BT.709 for high definition, and BT.601 below.
     kr, kb = LUMA_WEIGHTS.get(colour.matrix, BT709 if picture_format.height > 576 else BT601)
-    luma, cb, cr = (
-        _to_display_range(plane, depth, colour.full_range, is_chroma=component > 0)
-        for component, (plane, depth) in enumerate(
-            zip(planes, picture_format.bit_depths, strict=True)
-        )
-    )
+    depths = picture_format.bit_depths
+    luma = _to_display_range(planes[0], depths[0], colour.full_range, is_chroma=False)
+    if grey:
+        return np.dstack([(luma + 0.5).clip(0, 255).astype(np.uint8)] * 3)
+    cb, cr = (_to_display_range(plane, depths[1], colour.full_range, True) for plane in planes[1:])
     red, blue = cr * (2 - 2 * kr), cb * (2 - 2 * kb)
     green = (kr * red + kb * blue) / (kr + kb - 1)
     shift_x, shift_y = picture_format.subsampling(1)

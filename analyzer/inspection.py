@@ -5,13 +5,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from analyzer.samples import COMPONENT_NAMES
-from analyzer.tables import PRED_MODES, SAO_EDGE_ANGLES, cu_bits
-from codec.picture import CU_GRID, ParsedPicture, RecordedElement, Rows, SliceInfo
+from analyzer.tables import cu_bits
+from codec.picture import (
+    CU_GRID,
+    PRED_MODES,
+    SAO_EDGE_ANGLES,
+    SAO_MERGES,
+    SAO_TYPES,
+    ParsedPicture,
+    RecordedElement,
+    Rows,
+    SliceInfo,
+)
 from codec.standard import Standard
-from codec.tables import PredMode, SaoType
 
 Box = tuple[int, int, int, int]  # x, y, width, height
-SAO_MERGES = ("no", "from the left", "from above")  # by SaoMerge
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +60,7 @@ def inspect_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
     ctu = tables.ctus[cu["ctu"]]
     slice_info = parsed.slices[ctu["slice"]]
     sections = [_cu_section(standard, cu)]
-    is_intra = cu["pred_mode"] == PredMode.MODE_INTRA
+    is_intra = PRED_MODES[cu["pred_mode"]] == "intra"
     blocks = (tables.intra if is_intra else tables.inter)[cu["first_block"] :][: cu["block_count"]]
     for block in _covering(blocks, x, y):
         values = _intra_values(standard, block) if is_intra else _inter_values(slice_info, block)
@@ -133,7 +141,7 @@ def _tu_section(tu: Any) -> Section:
 
 def _ctu_section(parsed: ParsedPicture, ctu: Any, slice_info: SliceInfo) -> Section:
     values = {
-        "slice": f"{slice_info.slice_type}, QP {slice_info.qp}, from CTU {slice_info.slice_address}",
+        "slice": f"{slice_info.slice_type}, QP {slice_info.qp}, from CTU {slice_info.address}",
         "tile": str(ctu["tile"]),
         "bits": f"{ctu['bits']:.2f}",
         "SAO merge": SAO_MERGES[ctu["sao_merge"]],
@@ -145,10 +153,10 @@ def _ctu_section(parsed: ParsedPicture, ctu: Any, slice_info: SliceInfo) -> Sect
 
 
 def _describe_sao(ctu: Any, component: int) -> str:
-    sao_type, sao_class = ctu["sao_type"][component], ctu["sao_class"][component]
-    if sao_type == SaoType.SAO_OFF:
+    sao_type, sao_class = SAO_TYPES[ctu["sao_type"][component]], ctu["sao_class"][component]
+    if sao_type == "off":
         return "off"
     offsets = ", ".join(map(str, ctu["sao_offsets"][component]))
-    if sao_type == SaoType.SAO_BAND:
+    if sao_type == "band":
         return f"band position {sao_class}: {offsets}"
     return f"edge class {sao_class} ({SAO_EDGE_ANGLES[sao_class]}°): {offsets}"

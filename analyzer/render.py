@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-from analyzer.overlays.drawing import LABEL_PIXELS, Drawing
+from analyzer.overlays.drawing import LABEL_PIXELS, SHADOW, Drawing
 from codec.errors import InputError
 from codec.picture import PictureFormat
 
@@ -23,16 +23,17 @@ def render(
     window = np.array([left, top, left + width, top + height])
     resampling = Image.Resampling.NEAREST if scale >= 1 else Image.Resampling.BOX
     image = Image.fromarray(rgb).crop(tuple(window)).resize(size, resampling)
-    for fill in drawing.fills:
+    if fill := drawing.fill:
         layer = Image.fromarray(fill.rgba).resize(
             size, Image.Resampling.NEAREST, tuple(window / fill.cell)
         )
         image.paste(layer, mask=layer)
 
     pen = ImageDraw.Draw(image)
-    for lines in drawing.lines:
-        for segment in ((lines.segments - (left, top, left, top)) * scale).tolist():
-            pen.line(segment, lines.colour, lines.width)
+    for offset, shadow in ((1, SHADOW), (0, None)):
+        for lines in drawing.lines:
+            for segment in ((lines.segments - (left, top, left, top)) * scale + offset).tolist():
+                pen.line(segment, shadow or lines.colour, lines.width)
     font = ImageFont.load_default(LABEL_PIXELS)
     for labels in drawing.labels:
         centres, texts = labels.placed(scale)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analyzer.tables import BIT_DECIMALS, PRED_MODES
-from codec.picture import ParsedPicture, Rows
+from analyzer.tables import BIT_DECIMALS
+from codec.picture import PRED_MODES, ParsedPicture, Rows
 from codec.standard import Standard
 from codec.tally import Tally
 

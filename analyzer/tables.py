@@ -6,13 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from codec.picture import CodedPicture, ParsedPicture, Rows
+from codec.picture import PRED_MODES, SAO_TYPES, CodedPicture, ParsedPicture, Rows
 from codec.standard import Standard
 from codec.tally import Tally
 
-PRED_MODES = ("intra", "inter", "skip")  # by PredMode
-SAO_TYPES = ("off", "band", "edge")  # by SaoType
-SAO_EDGE_ANGLES = (0, 90, 135, 45)  # in degrees, by edge class
 BIT_DECIMALS = 4
 
 
@@ -28,7 +25,7 @@ def _table(**columns: ArrayLike) -> Rows:
 
 
 def _names(names: Sequence[str], codes: NDArray[Any]) -> NDArray[np.str_]:
-    return np.array(names)[codes]
+    return np.array(names).take(codes)
 
 
 def cu_bits(cus: Rows) -> NDArray[np.float64]:

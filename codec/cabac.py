@@ -11,7 +11,7 @@ from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, floor_log2
 from cython.cimports.codec.cabac import MIN_SPARE, Cabac
 from cython.cimports.codec.ledger import COST_SHIFT, book, checked
-from cython.cimports.libc.stdint import int64_t, uint8_t, uint32_t, uint64_t
+from cython.cimports.libc.stdint import int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 # fmt: off
 RANGE_TAB_LPS = declare(uint8_t[64 * 4], [
@@ -41,7 +41,7 @@ TRANS_IDX_LPS = (
 # fmt: on
 
 NEXT_STATE = declare(uint8_t[128 * 2])  # by 2 * state + (1 after a least probable symbol)
-LOG2_RANGE = declare(cint[512])
+LOG2_RANGE = declare(int32_t[512])
 
 
 def _fill_tables() -> None:

@@ -6,8 +6,8 @@ import numpy as np
 from cython import NULL, address, bint, cast, declare, p_char, p_void, pointer, size_t
 from cython import int as cint
 from cython.cimports.cpython.buffer import (
-    PyBUF_SIMPLE,
     Py_buffer,
+    PyBUF_SIMPLE,
     PyBuffer_Release,
     PyObject_GetBuffer,
 )

@@ -17,6 +17,13 @@ Planes = tuple[NDArray[Any], ...]
 
 PYTHON_OBJECTS_SIZE = 1 << 15  # about what a parsed picture holds beside its arrays
 CU_GRID = 8  # luma samples to an entry of `BlockTables.cu_at`
+
+# The names of the enums in tables.pxd, by value.
+PRED_MODES = ("intra", "inter", "skip")
+SAO_TYPES = ("off", "band", "edge")
+SAO_MERGES = ("no", "from the left", "from above")
+SAO_EDGE_ANGLES = (0, 90, 135, 45)  # in degrees, by edge class
+
 CHROMA_FORMATS = ("4:0:0", "4:2:0", "4:2:2", "4:4:4")
 CHROMA_SHIFTS = ((0, 0), (1, 1), (1, 0), (0, 0))
 
@@ -130,7 +137,7 @@ class SliceInfo:
     """A slice segment. Tables refer to it by its place in `ParsedPicture.slices`."""
 
     slice_type: str
-    slice_address: int  # shared by the segments of one slice
+    address: int  # of the first CTU, in raster order; shared by the segments of one slice
     qp: int
     reference_lists: tuple[tuple[Reference, ...], ...]
 

@@ -24,7 +24,7 @@ class Standard(Protocol):
         """Pass 3. `earlier` holds the pictures of `parsed.coded.needs_samples_of`."""
 
     def intra_mode_name(self, mode: int) -> str:
-        """ "planar", "DC", or a description of the direction."""
+        """One word: planar, DC, or the kind of direction."""
 
     def intra_direction(self, mode: int) -> tuple[float, float] | None:
         """From a predicted sample towards its reference samples, with y downwards."""

@@ -7,22 +7,22 @@ cdef enum:
     CU_GROUP_COUNT = 7
     LOG2_GRID = 3  # cu_at has an entry for each 8x8 luma samples
 
-cpdef enum PredMode:
+cdef enum PredMode:
     MODE_INTRA
     MODE_INTER
     MODE_SKIP
 
-cpdef enum SaoType:
+cdef enum SaoType:
     SAO_OFF
     SAO_BAND
     SAO_EDGE
 
-cpdef enum SaoMerge:
+cdef enum SaoMerge:
     SAO_NOT_MERGED
     SAO_MERGE_LEFT
     SAO_MERGE_UP
 
-cpdef enum ResidualKind:
+cdef enum ResidualKind:
     RESIDUAL_DCT
     RESIDUAL_DST
     RESIDUAL_TRANSFORM_SKIP

@@ -3,9 +3,21 @@
 from typing import Any
 
 import numpy as np
-from cython import address, bint, cast, cfunc, declare, exceptval, nogil, p_void, pointer, sizeof
+from cython import (
+    address,
+    bint,
+    cast,
+    cfunc,
+    declare,
+    exceptval,
+    nogil,
+    p_void,
+    pointer,
+    size_t,
+    sizeof,
+    void,
+)
 from cython import int as cint
-from cython import size_t, void
 from cython.cimports.codec.memory import address_of, copy_to_array, reserve
 from cython.cimports.codec.table_rows import rows_over
 from cython.cimports.codec.tables import (

@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 
 from analyzer.cli import common
-from analyzer.colour import to_rgb
 from analyzer.output_file import open_output
 from analyzer.overlays import ALIASES, OVERLAYS, draw_overlays
+from analyzer.view import picture_under
 
 OVERLAY_NAMES = ", ".join([*OVERLAYS, *ALIASES])
 
@@ -50,12 +50,9 @@ def render(
         raise click.UsageError("an image is not written to a terminal; redirect standard output")
     with common.job_on(path) as job:
         (decoded,) = job.decode(job.file.index.select(slice(picture, picture + 1)), True, threads)
-        assert decoded.samples
-        sequence = decoded.parsed.coded.sequence
         drawing = draw_overlays(overlay, decoded.parsed, job.file.standard)
-        image = render_image(
-            to_rgb(decoded.samples.planes, sequence), drawing, sequence.format, scale
-        )
+        picture_format = decoded.parsed.coded.sequence.format
+        image = render_image(picture_under(drawing, decoded), drawing, picture_format, scale)
         with open_output(output, path) as file:
             image.save(file, "PNG")
     return job.status

@@ -26,7 +26,11 @@ def window(path: Path | None) -> int:
             "the commands in `bitloupe --help` work without one"
         )
     try:
-        from analyzer.ui.application import run_application
+        from analyzer.ui.application import require_platform_libraries, run_application
+
+        require_platform_libraries()
     except ImportError as error:
-        raise click.ClickException(f"Qt cannot be loaded: {error}; see docs/install.md") from error
+        raise click.ClickException(
+            f"Qt cannot be loaded: {error}; install the system package that provides it"
+        ) from error
     return run_application(path)

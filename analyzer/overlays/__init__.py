@@ -1,11 +1,11 @@
 """Overlay geometry, without Qt. The window and `bitloupe render` paint the same drawings."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from analyzer.overlays import heat, outlines, prediction, sao
-from analyzer.overlays.drawing import Drawing
+from analyzer.overlays.drawing import Drawing, LegendEntry
 from codec.picture import ParsedPicture
 from codec.standard import Standard
 
@@ -43,8 +43,17 @@ ALIASES = {"mv": ("mv_l0", "mv_l1")}
 def draw_overlays(names: Collection[str], parsed: ParsedPicture, standard: Standard) -> Drawing:
     """Undecoded CTUs are always marked, so that their grey is never taken for content."""
     drawing = outlines.undecoded(parsed)
-    for overlay in OVERLAYS.values():
-        if overlay.name in names:
-            drawing.extend(overlay.draw(parsed, standard))
+    parts = [(o.title, o.draw(parsed, standard)) for o in OVERLAYS.values() if o.name in names]
+    # Fills blended together would show colours that are in no legend, so only the last is painted.
+    drawing.fill = next((part.fill for _, part in reversed(parts) if part.fill), None)
+    for title, part in parts:
+        is_covered = part.fill and part.fill is not drawing.fill
+        drawing.legend += [LegendEntry(f"{title}: as text only")] if is_covered else part.legend
+        drawing.lines += part.lines
+        drawing.labels += part.labels
     drawing.lines.sort(key=lambda lines: lines.level)
+    stacked = [labels for labels in drawing.labels if labels.stacks]
+    drawing.labels = [labels for labels in drawing.labels if not labels.stacks] + [
+        replace(labels, line=line, line_count=len(stacked)) for line, labels in enumerate(stacked)
+    ]
     return drawing

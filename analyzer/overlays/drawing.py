@@ -12,7 +12,9 @@ Coordinates = NDArray[np.float64]
 # The colours of Okabe and Ito, which stay apart for colour-blind users.
 ORANGE, SKY, GREEN, YELLOW = (230, 159, 0), (86, 180, 233), (0, 158, 115), (240, 228, 66)
 BLUE, VERMILION, PURPLE, WHITE = (0, 114, 178), (213, 94, 0), (204, 121, 167), (255, 255, 255)
-FILL_ALPHA = 140
+FILL_ALPHA = 165
+# Lines have a shadow one pixel right and down, which keeps them visible on a light picture.
+SHADOW = (40, 40, 40)
 
 LABEL_PIXELS = 11  # the font's size on screen
 LABEL_LINE_PIXELS = 12
@@ -49,15 +51,17 @@ class Labels:
 
     boxes: Coordinates  # rows of x, y, width, height
     texts: NDArray[np.str_]
-    line: int = 0  # -1 above the centre, 1 below it, so that two overlays do not collide
+    stacks: bool = True  # shares its boxes with other overlays' labels, and takes a line there
+    line: int = 0
+    line_count: int = 1
 
     def placed(self, zoom: float) -> tuple[Coordinates, NDArray[np.str_]]:
         """The centres and texts of those that fit."""
         width = np.char.str_len(self.texts) * LABEL_CHARACTER_PIXELS + 2
-        height = (1 + abs(self.line)) * LABEL_LINE_PIXELS
+        height = self.line_count * LABEL_LINE_PIXELS
         fits = (self.boxes[:, 2] * zoom >= width) & (self.boxes[:, 3] * zoom >= height)
         centres = self.boxes[fits, :2] + self.boxes[fits, 2:] / 2
-        centres[:, 1] += self.line * LABEL_LINE_PIXELS / 2 / zoom
+        centres[:, 1] += (self.line - (self.line_count - 1) / 2) * LABEL_LINE_PIXELS / zoom
         return centres, self.texts[fits]
 
 
@@ -71,18 +75,17 @@ class LegendEntry:
 
 @dataclass(slots=True)
 class Drawing:
-    """Fills are painted first, then lines, then labels."""
+    """The fill is painted first, then lines, then labels."""
 
     legend: list[LegendEntry] = field(default_factory=list)
-    fills: list[Fill] = field(default_factory=list)
+    fill: Fill | None = None
     lines: list[Lines] = field(default_factory=list)
     labels: list[Labels] = field(default_factory=list)
 
-    def extend(self, other: "Drawing") -> None:
-        self.legend += other.legend
-        self.fills += other.fills
-        self.lines += other.lines
-        self.labels += other.labels
+    @property
+    def wants_grey_picture(self) -> bool:
+        """Over a picture in colour, a fill would no longer look like its legend."""
+        return self.fill is not None
 
 
 def columns(*values: ArrayLike) -> Coordinates:

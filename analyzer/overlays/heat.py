@@ -44,8 +44,8 @@ def qp(parsed: ParsedPicture, _: Standard) -> Drawing:
         )
     return Drawing(
         [legend],
-        fills=[_fill(parsed, QP_SCALE, fractions)],
-        labels=[Labels(boxes_of(cus), values.astype(str), line=-1)],
+        fill=_fill(parsed, QP_SCALE, fractions),
+        labels=[Labels(boxes_of(cus), values.astype(str))],
     )
 
 
@@ -61,6 +61,6 @@ def bits(parsed: ParsedPicture, _: Standard) -> Drawing:
     span = f"1/{2**-LOG2_LEAST_BITS} to {2**LOG2_MOST_BITS} bits a luma sample, logarithmic"
     return Drawing(
         [LegendEntry(span, BITS_SCALE)],
-        fills=[_fill(parsed, BITS_SCALE, fractions)],
-        labels=[Labels(boxes, texts, line=1)],
+        fill=_fill(parsed, BITS_SCALE, fractions),
+        labels=[Labels(boxes, texts)],
     )

@@ -89,7 +89,7 @@ def tus(parsed: ParsedPicture, _: Standard) -> Drawing:
 
 
 def slices(parsed: ParsedPicture, _: Standard) -> Drawing:
-    addresses = np.array([part.slice_address for part in parsed.slices] + [-1])
+    addresses = np.array([part.address for part in parsed.slices] + [-1])
     return _borders(
         "slice", ORANGE, parsed, addresses[parsed.tables.ctus["slice"]], level=6, width=2
     )

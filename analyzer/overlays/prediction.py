@@ -8,14 +8,14 @@ from analyzer.overlays.drawing import (
     VERMILION,
     Drawing,
     Fill,
+    Labels,
     LegendEntry,
     Lines,
     arrows,
     boxes_of,
     polygons,
 )
-from analyzer.tables import PRED_MODES
-from codec.picture import CU_GRID, ParsedPicture
+from codec.picture import CU_GRID, PRED_MODES, ParsedPicture
 from codec.standard import Standard
 
 MODE_COLOURS = (VERMILION, BLUE, GREEN)
@@ -28,13 +28,15 @@ GLYPH_LEVEL = 10
 
 
 def modes(parsed: ParsedPicture, _: Standard) -> Drawing:
-    colours = np.array(MODE_COLOURS)[parsed.tables.cus["pred_mode"]]
+    cus = parsed.tables.cus
+    colours = np.array(MODE_COLOURS)[cus["pred_mode"]]
     return Drawing(
         [
             LegendEntry(name, (colour,))
             for name, colour in zip(PRED_MODES, MODE_COLOURS, strict=True)
         ],
-        fills=[Fill.of(CU_GRID, colours, parsed.tables.cu_at)],
+        fill=Fill.of(CU_GRID, colours, parsed.tables.cu_at),
+        labels=[Labels(boxes_of(cus), np.array(PRED_MODES)[cus["pred_mode"]])],
     )
 
 

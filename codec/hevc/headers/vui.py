@@ -1,6 +1,6 @@
 """Video usability information (clause E.2.1)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from codec.hevc.headers.hrd import read_hrd_parameters
@@ -18,7 +18,7 @@ ASPECT_RATIOS = dict(enumerate([
 
 @dataclass(frozen=True, slots=True)
 class Vui:
-    colour: Colour = Colour()
+    colour: Colour = field(default_factory=Colour)
     sample_aspect_ratio: Fraction | None = None
     frame_rate: Fraction | None = None
 

@@ -1,12 +1,10 @@
 """Lays out HEVC's contexts in the engine, and initialises them (clause 9.3.2.2)."""
 
-from cython import declare, pointer, void
-from cython import int as cint
+from cython import pointer, void
 from cython.cimports.codec.cabac import MAX_CONTEXTS, Cabac, initial_state
 from cython.cimports.codec.hevc.parameters import SliceParameters, SliceType
-from cython.cimports.codec.ledger import MAX_ELEMENTS
 from cython.cimports.codec.hevc.parse.contexts import FIRST_CONTEXT, GROUP_OF, INIT_VALUE
-from cython.cimports.libc.stdint import uint8_t
+from cython.cimports.codec.ledger import MAX_ELEMENTS
 
 from codec.hevc.parse.context_values import INIT_VALUES
 from codec.hevc.parse.elements import ELEMENTS

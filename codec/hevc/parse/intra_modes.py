@@ -21,8 +21,9 @@ from cython.cimports.codec.hevc.intra_mode import (
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.state import Parser, PartMode, available_cu
 from cython.cimports.codec.tables import Cu, PredMode, intra_block_at
+from cython.cimports.libc.stdint import int32_t
 
-CHROMA_CANDIDATES = declare(cint[4], [INTRA_PLANAR, INTRA_VERTICAL, INTRA_HORIZONTAL, INTRA_DC])
+CHROMA_CANDIDATES = declare(int32_t[4], [INTRA_PLANAR, INTRA_VERTICAL, INTRA_HORIZONTAL, INTRA_DC])
 
 
 def parse_intra_modes(p: pointer[Parser], cu: pointer[Cu]) -> void:
@@ -32,11 +33,11 @@ def parse_intra_modes(p: pointer[Parser], cu: pointer[Cu]) -> void:
     p.tables.count.intra += cu.block_count
     blocks = p.tables.intra + cu.first_block
     size = cu.size if cu.block_count == 1 else cu.size >> 1
-    is_probable = declare(cint[4])
+    is_probable = declare(int32_t[4])
     for index in range(cu.block_count):
         is_probable[index] = read_flag(cabac, Element.prev_intra_luma_pred_flag, 0)
 
-    candidates = declare(cint[3])
+    candidates = declare(int32_t[3])
     for index in range(cu.block_count):
         block = blocks + index
         block.cu, block.size = cu - p.tables.cus, size
@@ -68,7 +69,7 @@ def _neighbour_mode(p: pointer[Parser], x: cint, y: cint) -> cint:
 @cfunc
 @nogil
 @exceptval(check=False)
-def _most_probable_modes(p: pointer[Parser], x: cint, y: cint, modes: pointer[cint]) -> void:
+def _most_probable_modes(p: pointer[Parser], x: cint, y: cint, modes: pointer[int32_t]) -> void:
     """candModeList."""
     left = _neighbour_mode(p, x - 1, y)
     above: cint = INTRA_DC
@@ -89,7 +90,7 @@ def _most_probable_modes(p: pointer[Parser], x: cint, y: cint, modes: pointer[ci
 @cfunc
 @nogil
 @exceptval(check=False)
-def _skip_candidates(mode: cint, candidates: pointer[cint]) -> cint:
+def _skip_candidates(mode: cint, candidates: pointer[int32_t]) -> cint:
     lowest = smaller(smaller(candidates[0], candidates[1]), candidates[2])
     highest = larger(larger(candidates[0], candidates[1]), candidates[2])
     middle = candidates[0] + candidates[1] + candidates[2] - lowest - highest

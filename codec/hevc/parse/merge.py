@@ -1,18 +1,30 @@
 """The merge candidate list (clause 8.5.3.2.2), built only as far as merge_idx needs."""
 
-from cython import NULL, address, bint, cfunc, declare, exceptval, inline, nogil, pointer, sizeof
+from cython import (
+    NULL,
+    address,
+    bint,
+    cfunc,
+    declare,
+    exceptval,
+    inline,
+    nogil,
+    pointer,
+    sizeof,
+    void,
+)
 from cython import int as cint
-from cython import void
 from cython.cimports.codec.arithmetic import smaller
 from cython.cimports.codec.hevc.parameters import SliceType
 from cython.cimports.codec.hevc.parse.state import Parser, available_motion
 from cython.cimports.codec.hevc.parse.temporal import temporal_vector
 from cython.cimports.codec.tables import Cu, InterBlock, Motion
+from cython.cimports.libc.stdint import int32_t
 from cython.cimports.libc.string import memcmp, memset
 
 # l0CandIdx and l1CandIdx, by combIdx.
-L0_SOURCE = declare(cint[12], [0, 1, 0, 2, 1, 2, 0, 3, 1, 3, 2, 3])
-L1_SOURCE = declare(cint[12], [1, 0, 2, 0, 2, 1, 3, 0, 3, 1, 3, 2])
+L0_SOURCE = declare(int32_t[12], [0, 1, 0, 2, 1, 2, 0, 3, 1, 3, 2, 3])
+L1_SOURCE = declare(int32_t[12], [1, 0, 2, 0, 2, 1, 3, 0, 3, 1, 3, 2])
 
 
 def derive_merge_motion(p: pointer[Parser], cu: pointer[Cu], block: pointer[InterBlock]) -> void:

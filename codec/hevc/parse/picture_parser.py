@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from cython import NULL, address, bint, cast, final, nogil, pointer, sizeof
+from cython import NULL, address, bint, cast, nogil, pointer, sizeof
 from cython import int as cint
 from cython.cimports.codec.hevc.parameters import Slice, load_parameter_sets, load_slice
 from cython.cimports.codec.hevc.parse.contexts import load_elements

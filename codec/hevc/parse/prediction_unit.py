@@ -20,12 +20,12 @@ from cython.cimports.codec.hevc.parse.state import Parser, PartMode
 from cython.cimports.codec.hevc.parse.temporal import store_motion
 from cython.cimports.codec.ledger import checked
 from cython.cimports.codec.tables import Cu, InterBlock, PredMode
-from cython.cimports.libc.stdint import int16_t
+from cython.cimports.libc.stdint import int16_t, int32_t
 from cython.cimports.libc.string import memset
 
 # Where each PartMode cuts the CU, in quarters of its size; 4 is no cut.
-CUT_X = declare(cint[8], [4, 4, 2, 2, 4, 4, 1, 3])
-CUT_Y = declare(cint[8], [4, 2, 4, 2, 1, 3, 4, 4])
+CUT_X = declare(int32_t[8], [4, 4, 2, 2, 4, 4, 1, 3])
+CUT_Y = declare(int32_t[8], [4, 2, 4, 2, 1, 3, 4, 4])
 PRED_BI = declare(cint, 2)
 
 

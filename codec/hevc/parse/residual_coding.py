@@ -25,7 +25,7 @@ from cython.cimports.codec.hevc.parse.residual_coding import (
 from cython.cimports.codec.hevc.parse.state import Parser
 from cython.cimports.codec.ledger import checked
 from cython.cimports.codec.tables import Residual, ResidualKind, append_coefficient
-from cython.cimports.libc.stdint import uint64_t
+from cython.cimports.libc.stdint import int32_t, uint64_t
 
 from codec.hevc.scan import scan_order
 
@@ -203,7 +203,7 @@ def _parse_levels(
 ) -> bint:
     """Appends the sub-block's coefficients. True if a greater1 flag was set."""
     cabac, count = address(p.cabac), sub.count
-    base_levels = declare(cint[8])
+    base_levels = declare(int32_t[8])
     greater1_context: cint = 1
     first_greater1: cint = -1
     for index in range(smaller(count, 8)):

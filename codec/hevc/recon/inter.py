@@ -4,9 +4,9 @@ from cython import address, declare, pointer, void
 from cython import int as cint
 from cython.cimports.codec.hevc.parameters import Slice
 from cython.cimports.codec.hevc.recon.interpolation import interpolate
-from cython.cimports.codec.planes import Area
 from cython.cimports.codec.hevc.recon.state import Reconstructor
 from cython.cimports.codec.hevc.recon.weighting import Weighting, store_average, store_weighted
+from cython.cimports.codec.planes import Area
 from cython.cimports.codec.tables import InterBlock
 from cython.cimports.libc.stdint import int16_t
 

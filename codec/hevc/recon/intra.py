@@ -7,12 +7,12 @@ from cython.cimports.codec.hevc.intra_mode import INTRA_DC, INTRA_DIAGONAL, INTR
 from cython.cimports.codec.hevc.recon.intra_neighbours import gather_neighbours, smooth_neighbours
 from cython.cimports.codec.hevc.recon.state import Reconstructor
 from cython.cimports.codec.planes import store_block
-from cython.cimports.libc.stdint import uint16_t
+from cython.cimports.libc.stdint import int32_t, uint16_t
 
 from codec.hevc.intra_angles import intra_pred_angle
 
-ANGLES = declare(cint[35])
-INVERSE_ANGLES = declare(cint[35])
+ANGLES = declare(int32_t[35])
+INVERSE_ANGLES = declare(int32_t[35])
 
 
 def _fill_tables() -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from cython import NULL, address, bint, cast, cfunc, declare, exceptval, nogil, pointer, void
+from cython import NULL, address, cast, cfunc, declare, exceptval, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.hevc.parameters import Slice, load_parameter_sets
 from cython.cimports.codec.hevc.recon.deblocking import deblock

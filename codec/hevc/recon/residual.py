@@ -6,10 +6,10 @@ from cython.cimports.codec.hevc.recon.state import Reconstructor
 from cython.cimports.codec.hevc.recon.transform import inverse_transform
 from cython.cimports.codec.planes import add_block, store_block
 from cython.cimports.codec.tables import Coefficient, Residual, ResidualKind
-from cython.cimports.libc.stdint import int16_t, int64_t, uint16_t
+from cython.cimports.libc.stdint import int16_t, int32_t, int64_t, uint16_t
 from cython.cimports.libc.string import memset
 
-LEVEL_SCALE = declare(cint[6], [40, 45, 51, 57, 64, 72])
+LEVEL_SCALE = declare(int32_t[6], [40, 45, 51, 57, 64, 72])
 
 
 def add_residual(r: pointer[Reconstructor], block: pointer[Residual], intra: bint) -> void:

@@ -1,8 +1,19 @@
 """Sample adaptive offset (clause 8.7.3)."""
 
-from cython import address, bint, cast, cfunc, declare, exceptval, nogil, p_void, pointer, void
+from cython import (
+    address,
+    bint,
+    cast,
+    cfunc,
+    declare,
+    exceptval,
+    inline,
+    nogil,
+    p_void,
+    pointer,
+    void,
+)
 from cython import int as cint
-from cython import inline
 from cython.cimports.codec.arithmetic import clip_short, larger, smaller
 from cython.cimports.codec.hevc.recon.state import (
     Reconstructor,
@@ -11,12 +22,12 @@ from cython.cimports.codec.hevc.recon.state import (
 )
 from cython.cimports.codec.planes import Area, Plane, Sample
 from cython.cimports.codec.tables import Ctu, SaoType
-from cython.cimports.libc.stdint import int16_t, uint8_t, uint16_t
+from cython.cimports.libc.stdint import int16_t, int32_t, uint8_t, uint16_t
 from cython.cimports.libc.string import memcpy
 
 # By edge class: where one neighbour lies. The other lies opposite.
-NEIGHBOUR_X = declare(cint[4], [1, 0, 1, -1])
-NEIGHBOUR_Y = declare(cint[4], [0, 1, 1, 1])
+NEIGHBOUR_X = declare(int32_t[4], [1, 0, 1, -1])
+NEIGHBOUR_Y = declare(int32_t[4], [0, 1, 1, 1])
 
 
 def apply_sao(r: pointer[Reconstructor], component: cint, scratch: p_void) -> void:
@@ -113,7 +124,8 @@ def _offset_edges(
     """Leaves out the samples that have a neighbour outside the picture."""
     o0, o1, o2, o3 = offsets[0], offsets[1], offsets[2], offsets[3]
     peak: int16_t = (1 << plane.bit_depth) - 1
-    margin_x, margin_y = abs(NEIGHBOUR_X[edge_class]), NEIGHBOUR_Y[edge_class]
+    margin_x: cint = NEIGHBOUR_X[edge_class] != 0
+    margin_y: cint = NEIGHBOUR_Y[edge_class] != 0
     reach = NEIGHBOUR_Y[edge_class] * plane.width + NEIGHBOUR_X[edge_class]
     left = larger(area.x, margin_x)
     width = smaller(area.x + area.width, plane.width - margin_x) - left

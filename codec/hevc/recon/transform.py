@@ -4,7 +4,7 @@ from cython import bint, cfunc, declare, exceptval, inline, nogil, pointer, size
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, larger
 from cython.cimports.codec.tables import Coefficient
-from cython.cimports.libc.stdint import int16_t
+from cython.cimports.libc.stdint import int16_t, int32_t
 from cython.cimports.libc.string import memset
 
 # The DCT's integer approximation of 64 * sqrt(2) * cos(k * pi / 64), for k = 1 to 32.
@@ -57,7 +57,9 @@ def inverse_transform(
 @inline
 @nogil
 @exceptval(check=False)
-def _accumulate(sums: pointer[cint], basis: pointer[int16_t], weight: int16_t, size: cint) -> void:
+def _accumulate(
+    sums: pointer[int32_t], basis: pointer[int16_t], weight: int16_t, size: cint
+) -> void:
     for index in range(size):
         sums[index] += weight * basis[index]
 
@@ -78,7 +80,7 @@ def _transform(
     width: cint = 0  # of the columns that hold coefficients
     for index in range(count):
         width = larger(width, scaled[index].x + 1)
-    sums = declare(cint[32 * 32])
+    sums = declare(int32_t[32 * 32])
     memset(sums, 0, width * size * sizeof(cint))
     for index in range(count):
         basis = matrix + scaled[index].y * matrix_stride
@@ -87,7 +89,7 @@ def _transform(
     for index in range(width * size):
         columns[index] = clip3(-32768, 32767, (sums[index] + 64) >> 7)
 
-    row = declare(cint[32])
+    row = declare(int32_t[32])
     for y in range(size):
         for x in range(size):
             row[x] = 1 << (shift - 1)

@@ -6,9 +6,9 @@ the standard's formulas for one list.
 
 from cython import cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
+from cython.cimports.codec.arithmetic import clip3, clip_short
 from cython.cimports.codec.hevc.recon.state import MAX_PB_SIZE, PREDICTION_OFFSET
 from cython.cimports.codec.hevc.recon.weighting import Weighting
-from cython.cimports.codec.arithmetic import clip3, clip_short
 from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, wide_at
 from cython.cimports.libc.stdint import int16_t
 

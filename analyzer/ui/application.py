@@ -1,0 +1,44 @@
+"""Starts Qt and shows the main window."""
+
+import ctypes
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QLibraryInfo
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from analyzer.ui.main_window import MainWindow
+from analyzer.ui.resources import ICON
+
+
+def require_platform_libraries() -> None:
+    """Qt aborts the process when its X11 plug-in lacks a library; this names the library."""
+    chosen = os.environ.get("QT_QPA_PLATFORM") or (
+        "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
+    )
+    plugin = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath), "platforms/libqxcb.so")
+    if chosen == "xcb" and plugin.exists():
+        try:
+            ctypes.CDLL(str(plugin))
+        except OSError as error:
+            raise ImportError(error) from error
+
+
+def run_application(path: Path | None) -> int:
+    # Python's handlers never run while Qt's loop is idle, and the window holds nothing unsaved.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_DFL)
+    # Indexing is Python, and would otherwise keep the window waiting 5 ms at every call into Qt.
+    sys.setswitchinterval(0.0002)
+    application = QApplication(["bitloupe"])
+    application.setApplicationName("Bitloupe")
+    application.setWindowIcon(QIcon(str(ICON)))
+    window = MainWindow()
+    window.show()
+    window.activateWindow()
+    if path:
+        window.open_file(path)
+    return application.exec()
