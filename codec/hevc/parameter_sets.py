@@ -1,6 +1,6 @@
 """The parameter sets received so far, and their activation by a slice."""
 
-from codec.errors import StreamError
+from codec.errors import StreamError, UnsupportedError
 from codec.hevc.headers.nal import NalType
 from codec.hevc.headers.pps import Pps, read_pps, require_fit
 from codec.hevc.headers.sps import Sps, read_sps
@@ -8,6 +8,7 @@ from codec.hevc.headers.vps import Vps, read_vps
 from codec.picture import SequenceInfo
 from codec.syntax import SyntaxReader
 
+WHAT_IS_SUPPORTED = "only the tools of Main, Main 10 and Main Still Picture can be decoded"
 MAX_BIT_DEPTH = 12  # above it, inter prediction needs more than 16 bits between its stages
 
 
@@ -38,6 +39,8 @@ class ParameterSets:
         if not sps:
             message = f"SPS {pps.pps_seq_parameter_set_id} is missing"
             raise StreamError(message, "pps_seq_parameter_set_id")
+        if "sps_scc_extension_flag" in sps.extension_tools:  # It changes the slice header too.
+            raise UnsupportedError(f"the stream uses screen content coding; {WHAT_IS_SUPPORTED}")
         require_fit(pps, sps)
         return sps, pps
 

@@ -15,7 +15,7 @@ from codec.hevc.headers.slice_header import (
     read_slice_segment_header,
 )
 from codec.hevc.headers.units import UNIT_NAMES, read_other_unit
-from codec.hevc.parameter_sets import unsupported_feature
+from codec.hevc.parameter_sets import WHAT_IS_SUPPORTED, unsupported_feature
 from codec.hevc.parse.picture_parser import PictureParser
 from codec.hevc.picture import CodedHevcPicture, ParsedHevcPicture
 from codec.hevc.references import collocated_slot, reference_lists
@@ -32,7 +32,7 @@ def parse_picture(
     if feature := unsupported_feature(picture.sps, picture.pps):
         raise UnsupportedError(
             f"picture {picture.number} ({picture.sequence.profile} profile) uses {feature}; "
-            "only the tools of Main, Main 10 and Main Still Picture can be decoded"
+            + WHAT_IS_SUPPORTED
         )
     collocated = {number: earlier[number].motion for number in picture.needs_motion_of}
     reader = _AccessUnitReader(picture, collocated)

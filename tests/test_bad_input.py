@@ -1,0 +1,132 @@
+"""Files that cannot be used get one line; damaged ones give what can be had."""
+
+import io
+
+import av
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from analyzer.decoder import Decoder
+from analyzer.open_file import OpenFile
+from analyzer.overlays import OVERLAYS, draw_overlays
+from codec.errors import InputError
+from tests.peer import encode, ffmpeg_samples, scene, slice_places, split_units, unit_type
+
+SLICES = {"settings": "ctu=16:wpp=1:slices=3:pools=2:rect=1:tskip=1:hash=0", "size": (192, 160)}
+
+
+def in_container(container):
+    buffer = io.BytesIO()
+    with av.open(buffer, "w", format=container) as file:
+        track = file.add_stream("libx265", 25, {"x265-params": "log-level=error"})
+        track.width = track.height = 64
+        file.mux(track.encode(av.VideoFrame.from_ndarray(scene(0, 64, 64, 0))) + track.encode())
+    return buffer.getvalue()
+
+
+def without(nal_type):
+    return b"".join(unit for unit in split_units(encode()) if unit_type(unit) != nal_type)
+
+
+UNUSABLE = {
+    "the file is empty": lambda: b"",
+    "it has no start code": lambda: b"Dear reader,\n" * 50,
+    "an H.264 stream": lambda: encode(codec="libx264", frames=2),
+    "an MP4 or MOV container": lambda: in_container("mp4"),
+    "a Matroska or WebM container": lambda: in_container("matroska"),
+    "an MPEG transport stream": lambda: in_container("mpegts"),
+    "uncompressed Y4M video": lambda: b"YUV4MPEG2 W64 H64",
+    "SPS: the data is cut short at": lambda: encode()[:50],
+    "it ends before its first HEVC slice": lambda: b"".join(split_units(encode())[:3]),
+    "SPS 0 is missing": lambda: without(33),
+    "PPS 0 is missing": lambda: without(34),
+}
+
+
+@pytest.mark.parametrize("cause", UNUSABLE)
+@pytest.mark.parametrize("command", [["info"], ["decode"], ["stats"], []])
+def test_an_unusable_file_gets_one_line_with_the_cause(cause, command, bitloupe, saved):
+    path = saved(UNUSABLE[cause]())
+    result = bitloupe(*command, path)
+    assert (result.status, result.data) == (2, b"")
+    (line,) = result.errors.splitlines()
+    assert str(path) in line
+    assert cause in line
+
+
+def test_a_missing_file_and_a_folder_are_named(bitloupe, tmp_path):
+    assert "No such file" in bitloupe("info", tmp_path / "absent.bin").errors
+    assert "this is a folder" in bitloupe("info", tmp_path).errors
+
+
+def test_a_profile_that_cannot_be_decoded_is_named_and_still_described(bitloupe, saved):
+    path = saved(encode(pix_fmt="yuv422p10le", frames=1))
+    result = bitloupe("decode", path)
+    assert result.status == 2
+    assert "4:2:2 chroma" in result.errors
+    assert "4:2:2, 10-bit" in bitloupe("info", path).text
+
+
+def test_a_file_cut_inside_a_slice_keeps_the_pictures_before(bitloupe, saved):
+    units = split_units(encode("bframes=0"))
+    place = slice_places(units)[4]
+    cut = saved(b"".join(units[:place]) + units[place][: len(units[place]) // 2])
+    result = bitloupe("decode", cut, "-o", "-")
+    assert result.status == 1
+    assert "picture 4: slice data: the data is cut short in the CTU at" in result.errors
+    intact = ffmpeg_samples(b"".join(units[:place]))
+    assert result.data.startswith(intact)
+    assert len(result.data) == len(intact) * 5 // 4
+
+
+@pytest.mark.parametrize("lost", [3, 4])
+def test_a_lost_slice_is_marked_and_later_pictures_are_put_in_doubt(opened, lost):
+    units = split_units(encode(**SLICES))
+    del units[slice_places(units)[lost]]
+    file = opened(b"".join(units))
+    assert len(file.index.all()) == 9
+    assert not file.decode(0).problems
+    damaged = file.decode(1)
+    assert "of 120 CTUs are missing or damaged" in damaged.problems[0].message
+    assert draw_overlays([], damaged.parsed, file.standard).legend[0].text == "not decoded"
+    assert "its samples may be wrong" in file.decode(2).caveats[-1]
+
+
+def test_a_lost_reference_picture_is_named(bitloupe, saved):
+    units = split_units(encode("hash=0"))
+    del units[slice_places(units)[1]]
+    result = bitloupe("decode", saved(b"".join(units)))
+    assert result.status == 1
+    assert "a reference picture is missing: POC 4" in result.errors
+
+
+def test_control_codes_in_a_file_name_do_not_reach_the_terminal(bitloupe, saved):
+    result = bitloupe("info", saved(encode(), "a\x1b[31m\n.bin"))
+    assert r"a\x1b[31m\n.bin" in result.text
+    assert r"\x1b[2J" in bitloupe("info", "\x1b[2J").errors
+
+
+places = st.integers(0, 10**6)
+
+
+@settings(max_examples=300)
+@given(st.lists(st.tuples(places, places, st.integers(0, 255), st.integers(0, 3)), max_size=4))
+def test_damage_never_crashes_and_all_bits_are_still_booked(saved, edits):
+    units = split_units(encode(**SLICES))
+    for which, where, byte, kind in edits:
+        unit = units[which % len(units)]
+        at = 3 + where % (len(unit) - 2)
+        changed = (unit[:at] + bytes([byte]) + unit[at + 1 :], unit[:at], unit * 2, b"\0\0\1")
+        units[which % len(units)] = changed[kind]
+    data = b"".join(units)
+    try:
+        with OpenFile(saved(data, "damaged.bin")) as file:
+            pictures = file.index.all()
+            results = list(Decoder(file.standard, pictures).run(range(len(pictures)), True))
+    except InputError as error:
+        assert len(str(error).splitlines()) == 1
+        return
+    assert sum(result.parsed.elements.bits for result in results) == pytest.approx(8 * len(data))
+    assert all(total.bits >= 0 for result in results for total in result.parsed.elements)
+    assert draw_overlays(OVERLAYS, results[-1].parsed, file.standard).lines

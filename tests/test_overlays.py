@@ -1,0 +1,139 @@
+"""Overlay geometry against the tables, and the picture's colours."""
+
+import numpy as np
+import pytest
+
+from analyzer.colour import to_rgb
+from analyzer.inspection import inspect_block
+from analyzer.overlays import OVERLAYS, draw_overlays, prediction, sao
+from analyzer.overlays.drawing import WHITE
+from analyzer.render import render
+from analyzer.tables import BLOCK_TABLES
+from analyzer.ui.resources import SAMPLE
+from codec.picture import PRED_MODES, PictureFormat
+from tests.peer import encode
+
+
+@pytest.fixture
+def file(opened):
+    return opened(SAMPLE.read_bytes())
+
+
+def drawn(file, number, *names):
+    return draw_overlays(names, file.decode(number).parsed, file.standard)
+
+
+def table(file, number, name):
+    return BLOCK_TABLES[name](file.decode(number).parsed, file.standard)
+
+
+def test_the_sample_is_sound_and_has_all_picture_types(file):
+    assert {picture.slice_type for picture in file.index.all()} == set("IPB")
+    assert all(file.decode(picture.number).samples.verified for picture in file.index.all())
+
+
+@pytest.mark.parametrize(("overlay", "name"), [("cu", "cus"), ("pu", "inter"), ("tu", "tus")])
+def test_outlines_run_along_the_blocks(file, overlay, name):
+    segments = set(map(tuple, drawn(file, 1, overlay).lines[0].segments.tolist()))
+    rows = table(file, 1, name)
+    width, height = ("w", "h") if name == "inter" else ("size", "size")
+    for row in rows:
+        x, y = row["x"], row["y"]
+        assert {(x, y, x + row[width], y), (x, y, x, y + row[height])} <= segments
+
+
+@pytest.mark.parametrize("x", [0, 1])
+def test_vectors_are_drawn_to_scale_from_the_centre(file, x):
+    segments = set(map(tuple, drawn(file, 2, f"mv_l{x}").lines[0].segments.tolist()))
+    rows = table(file, 2, "inter")
+    rows = rows[(rows[f"mv_l{x}_x"] != 0) | (rows[f"mv_l{x}_y"] != 0)]
+    assert len(rows) > 50
+    for row in rows:
+        left, top = row["x"] + row["w"] / 2, row["y"] + row["h"] / 2
+        assert (left, top, left + row[f"mv_l{x}_x"] / 4, top + row[f"mv_l{x}_y"] / 4) in segments
+
+
+@pytest.mark.parametrize(
+    ("mode", "direction"),
+    [(2, (1, -1)), (10, (1, 0)), (14, (32, 13)), (18, (1, 1)), (26, (0, 1)), (34, (-1, 1))],
+)
+def test_intra_arrows_point_the_way_samples_are_copied(file, mode, direction):
+    segments = drawn(file, 0, "intra").lines[0].segments
+    rows = table(file, 0, "intra")
+    row = rows[rows["luma_mode"] == mode][0]
+    centre = np.array([row["x"], row["y"]]) + row["size"] / 2
+    (shaft,) = segments[np.isclose((segments[:, :2] + segments[:, 2:]) / 2, centre).all(axis=1)]
+    assert np.arctan2(*(shaft[2:] - shaft[:2])) == pytest.approx(np.arctan2(*direction))
+
+
+def test_mode_colours_follow_the_table(file):
+    fill = drawn(file, 1, "mode").fill
+    for row in table(file, 1, "cus"):
+        colour = fill.rgba[row["y"] // fill.cell, row["x"] // fill.cell, :3]
+        assert tuple(colour) == prediction.MODE_COLOURS[PRED_MODES.index(row["pred_mode"])]
+
+
+def test_sao_colours_follow_the_table(file):
+    fill, rows = drawn(file, 0, "sao").fill, table(file, 0, "sao")
+    assert set(rows["type"]) == {"band", "edge"}
+    assert np.count_nonzero(fill.rgba[..., 3]) == len(rows) + (rows["component"] == 0).sum()
+    for row in rows:
+        down, across = row["component"] > 0, row["component"] == 2
+        colour = fill.rgba[row["y"] // fill.cell + down, row["x"] // fill.cell + across, :3]
+        assert tuple(colour) == sao.COLOURS[sao.BAND if row["type"] == "band" else row["class"]]
+
+
+def test_combined_fills_keep_true_colours_and_stack_their_numbers(file):
+    drawing, cus = drawn(file, 1, "qp", "bits"), table(file, 1, "cus")
+    assert np.array_equal(drawing.fill.rgba, drawn(file, 1, "bits").fill.rgba)
+    assert drawing.legend[0].text == "QP: as text only"
+    (qp_centres, qps), (bit_centres, bits) = (labels.placed(zoom=8) for labels in drawing.labels)
+    assert qps.astype(int).tolist() == cus["qp"].tolist()
+    assert np.char.rstrip(bits, "b").astype(float) == pytest.approx(cus["bits"], abs=0.5)
+    assert (bit_centres[:, 1] > qp_centres[:, 1]).all()
+    assert len(drawing.labels[0].placed(zoom=0.1)[1]) == 0
+
+
+def test_slice_borders(opened):
+    file = opened(encode("ctu=16:wpp=1:slices=3:pools=2", size=(192, 160)))
+    rows = {part.address // 12 * 16 for part in file.decode(0).parsed.slices[1:]}
+    assert len(rows) == 2
+    assert set(drawn(file, 0, "slices").lines[0].segments[:, 1]) == rows
+
+
+def test_render_keeps_overlays_in_place_under_a_conformance_window(file):
+    cropped = PictureFormat(512, 352, 1, (8, 8, 8), crop=(6, 2, 10, 4))
+    black = np.zeros((352, 512, 3), np.uint8)
+    image = render(black, drawn(file, 0, "cu"), cropped, scale=2)
+    assert image.size == (1008, 676)
+    assert image.getpixel((2 * (64 - 6), 3)) == image.getpixel((1, 2 * (64 - 10))) == WHITE
+    assert image.getpixel((2 * (64 - 6) - 1, 3)) == (0, 0, 0)
+    assert render(black, drawn(file, 1, *OVERLAYS), cropped, 0.5).size == (252, 169)
+
+
+@pytest.mark.parametrize(
+    ("settings", "pix_fmt", "red", "green"),
+    [
+        ("colormatrix=bt709", "yuv420p", (63, 102, 240), (173, 42, 26)),
+        ("colormatrix=smpte170m:range=full", "yuv420p", (76, 85, 255), (150, 44, 21)),
+        ("colormatrix=bt2020nc", "yuv420p10le", (294, 387, 960), (658, 189, 100)),
+    ],
+)
+def test_colour_bar_values_follow_the_vui(opened, settings, pix_fmt, red, green):
+    sequence = opened(encode(settings, frames=1, pix_fmt=pix_fmt)).index.known[0].sequence
+    luma, cb, cr = (np.array([values]) for values in zip(red, green, strict=True))
+    rgb = to_rgb((luma.repeat(2, 0).repeat(2, 1), cb, cr), sequence)
+    assert np.abs(rgb - np.array([(255, 0, 0)] * 2 + [(0, 255, 0)] * 2)).max() <= 1
+
+
+def test_the_inspector_finds_the_unit_under_the_pointer(file):
+    parsed, rows = file.decode(2).parsed, table(file, 2, "inter")
+    for row in rows[(rows["w"] != rows["h"]) & (rows["ref_idx_l0"] >= 0)][:10]:
+        report = inspect_block(
+            file.standard, parsed, row["x"] + row["w"] - 1, row["y"] + row["h"] - 1
+        )
+        cu, pu = report.sections[:2]
+        assert pu.box == (row["x"], row["y"], row["w"], row["h"])
+        assert pu.values["L0 vector"].startswith(f"{row['mv_l0_x']}, {row['mv_l0_y']} ")
+        assert f"{sum(cost.bits for cost in report.cu_elements):.2f}" == cu.values["bits"]
+    assert inspect_block(file.standard, parsed, 512, 0) is None

@@ -1,0 +1,225 @@
+"""The window, driven by clicks and keys."""
+
+import threading
+from unittest.mock import patch
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+import analyzer
+from analyzer.overlays import OVERLAYS
+from analyzer.ui.loader import Loader
+from analyzer.ui.main_window import MainWindow
+from analyzer.ui.resources import SAMPLE
+from codec.hevc.standard import Hevc
+from tests.peer import encode
+
+LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+PATIENCE = 30_000
+
+
+@pytest.fixture
+def window(qtbot):
+    """Shows the sample. No loader may outlive it."""
+    loaders = []
+
+    def new_loader(*arguments):
+        loaders.append(Loader(*arguments))
+        return loaders[-1]
+
+    with patch("analyzer.ui.session.Loader", new_loader):
+        window = MainWindow()
+        qtbot.addWidget(window)
+        window.resize(1440, 900)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        window.commands["sample"].trigger()
+        qtbot.waitUntil(lambda: window.navigator.extent.text() == "of 0–24", timeout=PATIENCE)
+        yield window
+        window.close()
+    assert not any(loader.isRunning() for loader in loaders)
+
+
+@pytest.fixture
+def settle(qtbot, window):
+    session = window.session
+    return lambda: qtbot.waitUntil(
+        lambda: session.view.selection == session.selection, timeout=PATIENCE
+    )
+
+
+def on_screen(window, x, y):
+    return window.canvas.to_screen().map(QPointF(x, y))
+
+
+def tree_rows(tree):
+    headings = [tree.topLevelItem(row) for row in range(tree.topLevelItemCount())]
+    return {
+        heading.text(0): {
+            "": heading.text(1),
+            **{
+                heading.child(i).text(0): heading.child(i).text(1)
+                for i in range(heading.childCount())
+            },
+        }
+        for heading in headings
+    }
+
+
+def wait_for_title(qtbot, window, name):
+    qtbot.waitUntil(lambda: window.windowTitle().startswith(name), timeout=PATIENCE)
+
+
+def test_the_first_picture_is_shown_in_its_own_colours(qtbot, window, settle):
+    assert "Picture 0" in window.caption.text()
+    assert "MD5 matches" in window.caption.text()
+    qtbot.keyClick(window, Qt.Key.Key_2)
+    settle()
+    shown = window.canvas.grab().toImage().pixelColor(on_screen(window, 300.5, 200.5).toPoint())
+    assert shown.getRgb()[:3] == tuple(window.session.view.rgb[200, 300])
+
+
+def test_keys_step_through_the_pictures(qtbot, window, settle):
+    for key, expected in (
+        ("Left", 0),
+        ("Right", 1),
+        ("End", 24),
+        ("Right", 24),
+        ("Left", 23),
+        ("Home", 0),
+    ):
+        qtbot.keyClick(window, getattr(Qt.Key, f"Key_{key}"))
+        settle()
+        assert window.caption.text().startswith(f"Picture {expected} ")
+        assert window.navigator.slider.value() == window.navigator.number.value() == expected
+
+
+def test_a_typed_number_goes_to_its_picture_and_toggles_no_overlay(qtbot, window, settle):
+    box = window.navigator.number
+    box.setFocus()
+    box.selectAll()
+    qtbot.keyClicks(box, "12")
+    qtbot.keyClick(box, Qt.Key.Key_Return)
+    settle()
+    assert (window.session.selection.picture, window.session.selection.overlays) == (12, {"cu"})
+
+
+def test_decoding_is_off_the_window_thread_and_drops_stale_requests(qtbot, window, settle):
+    threads, release, parse = [], threading.Event(), Hevc.parse
+
+    def held_parse(*arguments):
+        threads.append(threading.current_thread())
+        release.wait(PATIENCE / 1000)
+        return parse(*arguments)
+
+    shown = []
+    window.session.viewed.connect(lambda view: shown.append(view.selection.picture))
+    with patch.object(Hevc, "parse", held_parse):
+        for _ in range(20):
+            qtbot.keyClick(window, Qt.Key.Key_Right)
+        assert window.activity.text() == "Decoding picture 20…"
+        release.set()
+        settle()
+    assert shown == [20]
+    assert threading.main_thread() not in threads
+
+
+@pytest.mark.parametrize("name", OVERLAYS)
+def test_each_overlay_has_a_key_and_a_legend(qtbot, window, settle, name):
+    window.commands["cu"].toggle()
+    window.go_to(0 if name in ("intra", "sao") else 2)
+    settle()
+    plain = window.canvas.grab().toImage()
+    qtbot.keyClick(window, OVERLAYS[name].key.lower())
+    settle()
+    assert window.session.view.selection.overlays == {name}
+    assert "background-color" in window.legend.text()
+    # The sample has one slice and one tile, and so no such border.
+    assert (window.canvas.grab().toImage() == plain) == (name in ("slices", "tiles"))
+
+
+def test_the_wheel_zooms_at_the_pointer_and_a_drag_pans(qtbot, window):
+    canvas = window.canvas
+    pointer, zoom = on_screen(window, 100, 80), canvas.zoom
+    wheel = QWheelEvent(
+        pointer, pointer, QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton, PLAIN,
+        Qt.ScrollPhase.NoScrollPhase, False,
+    )  # fmt: skip
+    QApplication.sendEvent(canvas, wheel)
+    assert canvas.zoom == pytest.approx(2 * zoom)
+    assert (on_screen(window, 100, 80) - pointer).manhattanLength() < 1e-6
+
+    qtbot.mousePress(canvas, LEFT, pos=QPoint(300, 300))
+    qtbot.mouseMove(canvas, QPoint(340, 270))
+    qtbot.mouseRelease(canvas, LEFT, pos=QPoint(340, 270))
+    assert (on_screen(window, 100, 80) - pointer - QPointF(40, -30)).manhattanLength() < 1e-6
+    assert window.session.selection.position is None
+    window.commands["fit"].trigger()
+    assert canvas.zoom == zoom
+
+
+@pytest.mark.parametrize("zoom", [1, 1.7, 4])
+def test_a_click_shows_the_block_with_its_bits(qtbot, window, settle, zoom):
+    with analyzer.open(SAMPLE) as stream:
+        cus = stream.pictures[1].cus
+    cu = min(
+        cus[cus["pred_mode"] == "inter"], key=lambda cu: abs(cu["x"] - 256) + abs(cu["y"] - 176)
+    )
+    window.go_to(1)
+    window.canvas.zoom_to(zoom)
+    qtbot.mouseClick(window.canvas, LEFT, pos=on_screen(window, cu["x"] + 2, cu["y"] + 2).toPoint())
+    settle()
+    values = tree_rows(window.values)["CU"]
+    assert values[""] == f"{cu['size']}×{cu['size']} at {cu['x']}, {cu['y']}"
+    assert (values["QP"], values["bits"]) == (str(cu["qp"]), f"{cu['bits']:.2f}")
+    bits = tree_rows(window.block_bits)["This CU"]
+    assert bits[""] == values["bits"]
+    assert {"cu_skip_flag", "merge_flag"} <= set(bits)
+
+
+def test_the_chart_shows_the_pictures_bits_by_element(window, settle):
+    window.go_to(2)
+    settle()
+    with analyzer.open(SAMPLE) as stream:
+        elements = stream.pictures[2].elements
+    assert list(window.chart.bars.opts["width"]) == pytest.approx(elements["bits"], abs=1e-3)
+
+
+def test_file_open_and_a_drop_show_the_new_file(qtbot, window, saved):
+    window.go_to(5)
+    with patch.object(
+        QFileDialog, "getOpenFileName", return_value=(str(saved(encode(), "a.bin")), "")
+    ):
+        window.commands["open"].trigger()
+    wait_for_title(qtbot, window, "a.bin")
+    assert window.caption.text().startswith("Picture 0 ")
+    assert "136×104" in window.sequence.text()
+
+    mime = QMimeData()
+    mime.setUrls([QUrl.fromLocalFile(saved(encode(size=(130, 98)), "b é.265"))])
+    for event in (QDragEnterEvent, QDropEvent):
+        QApplication.sendEvent(
+            window, event(QPointF(9, 9), Qt.DropAction.CopyAction, mime, LEFT, PLAIN)
+        )
+    wait_for_title(qtbot, window, "b é.265")
+    assert "130×98" in window.sequence.text()
+
+
+def test_a_bad_file_is_named_as_plain_text_and_the_open_one_stays(qtbot, window, settle, saved):
+    window.open_file(saved(b"", "<b>empty.bin"))
+    qtbot.waitUntil(window.error.isVisible, timeout=PATIENCE)
+    assert window.error.text() == "<b>empty.bin: the file is empty"
+    assert window.error.textFormat() == Qt.TextFormat.PlainText
+    window.go_to(3)
+    settle()
+    assert window.caption.text().startswith("Picture 3 ")
+
+
+def test_a_cut_file_shows_its_picture_with_a_warning(qtbot, window, saved):
+    window.open_file(saved(SAMPLE.read_bytes()[:9000], "cut.bin"))
+    wait_for_title(qtbot, window, "cut.bin")
+    assert "the data is cut short" in window.warning.text()
+    assert "decoded" in window.legend.text()
