@@ -96,6 +96,7 @@ class SequenceInfo:
     ctu_size: int
     colour: Colour
     frame_rate: Fraction | None
+    field_pictures: bool  # each picture is a field, and the rate is that of fields
     sample_aspect_ratio: Fraction | None
 
 
@@ -121,6 +122,7 @@ class CodedPicture:
     skipped: str = ""  # why a decoder does not output it, if its references cannot exist
     output_index: int | None = None  # set once later pictures have pushed it out
     units: list[NalUnit] = field(default_factory=list)  # the whole access unit
+    stray_units: list[NalUnit] = field(default_factory=list)  # of unreadable pictures beside it
     layers: frozenset[int] = frozenset({0})  # those with slices in the access unit
     references: tuple[Reference, ...] = ()
     needs_motion_of: tuple[int, ...] = ()  # pictures to be parsed before this one is
@@ -166,6 +168,7 @@ class ParsedPicture:
     tables: BlockTables
     slices: list[SliceInfo]
     elements: Tally
+    stray_elements: Tally  # of `coded.stray_units`, which count for the stream only
     motion: NDArray[np.uint8]  # what later pictures predict their vectors from
     hash: PictureHash | None
     problems: list[Problem]

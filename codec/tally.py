@@ -27,9 +27,6 @@ class Group(IntEnum):
         return self.name.lower()
 
 
-CU_GROUPS = tuple(group for group in Group if group <= Group.RESIDUAL)
-
-
 @dataclass(slots=True)
 class ElementTotal:
     element: str

@@ -21,7 +21,11 @@ def in_container(container):
     with av.open(buffer, "w", format=container) as file:
         track = file.add_stream("libx265", 25, {"x265-params": "log-level=error"})
         track.width = track.height = 64
-        file.mux(track.encode(av.VideoFrame.from_ndarray(scene(0, 64, 64, 0))) + track.encode())
+        for packet in (
+            track.encode(av.VideoFrame.from_ndarray(scene(0, 64, 64, 0))) + track.encode()
+        ):
+            packet.pts = packet.dts = 0  # x265 leaves the DTS of a lone picture undefined
+            file.mux(packet)
     return buffer.getvalue()
 
 
@@ -32,6 +36,7 @@ def without(nal_type):
 UNUSABLE = {
     "the file is empty": lambda: b"",
     "it has no start code": lambda: b"Dear reader,\n" * 50,
+    "it has no VPS or SPS": lambda: b"\x7fELF" + bytes(9) + b"\1" + bytes(9) + b"\1\2\3",
     "an H.264 stream": lambda: encode(codec="libx264", frames=2),
     "an MP4 or MOV container": lambda: in_container("mp4"),
     "a Matroska or WebM container": lambda: in_container("matroska"),
@@ -101,6 +106,57 @@ def test_a_lost_reference_picture_is_named(bitloupe, saved):
     assert "a reference picture is missing: POC 4" in result.errors
 
 
+def test_the_hash_of_a_lost_picture_is_not_held_against_its_neighbour(opened):
+    units = split_units(encode())
+    del units[slice_places(units)[4]]
+    neighbour = opened(b"".join(units)).decode(3)
+    assert neighbour.samples.verified
+    assert "a picture after it is lost" in neighbour.problems[0].message
+
+
+@pytest.mark.parametrize(("lost", "neighbour", "side"), [(4, 4, "before"), (8, 7, "after")])
+@pytest.mark.parametrize("kept_bytes", [5, 6])
+def test_an_unreadable_picture_adds_no_bits_to_its_neighbour(
+    opened, bitloupe, lost, neighbour, side, kept_bytes
+):
+    units = split_units(encode())
+    sizes = [picture.bits for picture in opened(b"".join(units)).index.all()]
+    place = slice_places(units)[lost]
+    units[place] = units[place][:kept_bytes]
+    file = opened(b"".join(units))
+    assert [picture.bits for picture in file.index.all()] == sizes[:lost] + sizes[lost + 1 :]
+    decoded = file.decode(neighbour)
+    assert decoded.samples.verified
+    (problem,) = decoded.problems
+    assert problem.message.startswith(f"a picture {side} it is unreadable: slice header: the data")
+    assert f"{8 * file.source.size:,} bits" in bitloupe("stats", file.path).text
+
+
+@pytest.mark.parametrize("slices", [2, 3])
+def test_an_idr_picture_without_its_first_slice_is_still_its_own_picture(opened, slices):
+    settings = f"keyint=1:ctu=16:wpp=1:pools=2:slices={slices}"
+    units = split_units(encode(settings, frames=3, size=(192, 160)))
+    del units[slice_places(units)[slices]]
+    file = opened(b"".join(units))
+    assert [file.decode(n).samples.verified for n in range(len(file.index.all()))] == [1, 0, 1]
+
+
+def test_junk_before_the_stream_is_reported(bitloupe, saved):
+    result = bitloupe("decode", saved(b"junk" * 9 + encode()), "-o", "-")
+    assert (result.status, result.data) == (1, ffmpeg_samples(encode()))
+    assert "36 bytes belong to no NAL unit" in result.errors
+
+
+def test_notes_do_not_crowd_out_errors(bitloupe, saved):
+    units = split_units(encode("hash=0:bframes=0", frames=30))
+    for place in (slice_places(units)[0], slice_places(units)[29]):
+        units[place] = units[place][:-20]
+    errors = bitloupe("decode", saved(b"".join(units))).errors
+    assert "picture 29: slice data" in errors
+    assert "picture 1: note: its samples may be wrong" in errors
+    assert "(likewise 27 more, up to 28)" in errors
+
+
 def test_control_codes_in_a_file_name_do_not_reach_the_terminal(bitloupe, saved):
     result = bitloupe("info", saved(encode(), "a\x1b[31m\n.bin"))
     assert r"a\x1b[31m\n.bin" in result.text
@@ -127,6 +183,7 @@ def test_damage_never_crashes_and_all_bits_are_still_booked(saved, edits):
     except InputError as error:
         assert len(str(error).splitlines()) == 1
         return
-    assert sum(result.parsed.elements.bits for result in results) == pytest.approx(8 * len(data))
+    booked = (result.parsed.elements.bits + result.parsed.stray_elements.bits for result in results)
+    assert sum(booked) == pytest.approx(8 * len(data))
     assert all(total.bits >= 0 for result in results for total in result.parsed.elements)
     assert draw_overlays(OVERLAYS, results[-1].parsed, file.standard).lines

@@ -38,6 +38,7 @@ def _pieces(job: common.Job, table: str, pictures: slice, threads: int) -> Itera
         tally = Tally()
         for decoded in job.decode(selection, False, threads):
             tally.merge(decoded.parsed.elements)
+            tally.merge(decoded.parsed.stray_elements)
         yield tables.elements(tally)
     else:
         for decoded in job.decode(selection, False, threads):

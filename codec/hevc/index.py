@@ -14,6 +14,7 @@ from codec.hevc.headers.slice_header import (
 from codec.hevc.headers.units import PARAMETER_SET_READERS, UNIT_NAMES
 from codec.hevc.output_order import OutputOrder
 from codec.hevc.parameter_sets import ParameterSets
+from codec.hevc.pending_units import PendingUnits
 from codec.hevc.picture import CodedHevcPicture
 from codec.hevc.references import (
     ReferencePictures,
@@ -21,6 +22,7 @@ from codec.hevc.references import (
     picture_order_count,
     reference_lists,
 )
+from codec.hevc.tiles import tile_scan
 from codec.picture import Reference
 from codec.syntax import SyntaxReader
 
@@ -47,21 +49,22 @@ class _Indexer:
         self._previous_poc = 0
         self._awaits_irap = True  # at the start, and after an end of sequence
         self._skips_rasl = False
-        # Units that belong to the next picture, unless a slice of the current one follows.
-        self._pending: list[tuple[NalUnit, Problem | None]] = []
-        self._upper_layers: set[int] = set()
+        self._last_scan_address = 0  # where the current picture's latest slice segment starts
+        self._pending = PendingUnits()
 
     def read(self, unit: NalUnit, data: bytes) -> None:
         r = SyntaxReader(remove_emulation_prevention(data))
-        where, stays, problem = "NAL unit header", not self._pending, None
+        nal = refusal = None
+        where, stays = "NAL unit header", not self._pending
         try:
             nal = read_nal_header(r)
             if nal.layer:
-                if nal.is_slice:
-                    self._note_layer(nal.layer)
+                if nal.is_slice and self.picture:
+                    self.picture.layers |= {nal.layer}
             elif nal.is_slice:
                 where = "slice header"
-                stays = stays and not r.peek(1)  # a refused first slice is a later picture's
+                # If it is refused, it stays only if it says that it is not a first slice.
+                stays = stays and r.position < r.size and not r.peek(1)
                 self._read_slice(r, nal, unit)
                 stays = True
             elif nal.type in ACCESS_UNIT_OPENERS:
@@ -72,40 +75,18 @@ class _Indexer:
             elif nal.type in (NalType.EOS_NUT, NalType.EOB_NUT):
                 self._end_sequence(nal)
         except StreamError as error:
-            problem = Problem.from_error(error, where, unit.offset)
-        self._pending.append((unit, problem))
+            refusal = Problem.from_error(error, where, unit.offset)
+        self._pending.add(unit, nal, refusal)
         if stays and self.picture:
-            self._hand_over(self.picture)
+            self._pending.hand_over(self.picture)
 
     def finish(self) -> CodedHevcPicture:
         if not self.picture:
-            raise InputError(self._why_no_picture())
-        self._hand_over(self.picture)
+            raise InputError(self._pending.why_no_picture())
+        self._pending.set_aside_unreadable(self.picture, "after")
+        self._pending.hand_over(self.picture)
         self._output.flush()
         return self.picture
-
-    def _why_no_picture(self) -> str:
-        problems = [problem for _, problem in self._pending if problem]
-        if problems:
-            return f"no HEVC picture can be read: {problems[0]}"
-        if self._upper_layers:
-            return "the stream has no base layer, and only the base layer can be decoded"
-        if self._pending:
-            return "the file is cut short or holds no video: it ends before its first HEVC slice"
-        return "not an HEVC byte stream: it has no start code (00 00 01)"
-
-    def _hand_over(self, picture: CodedHevcPicture) -> None:
-        for unit, problem in self._pending:
-            picture.units.append(unit)
-            if problem:
-                picture.problems.append(problem)
-                picture.refused.add(unit.offset)
-        self._pending.clear()
-
-    def _note_layer(self, layer: int) -> None:
-        self._upper_layers.add(layer)
-        if self.picture:
-            self.picture.layers |= {layer}
 
     def _end_sequence(self, nal: NalHeader) -> None:
         self._awaits_irap = True
@@ -116,19 +97,24 @@ class _Indexer:
         previous, self._slice = self._slice, None
         segment = read_slice_segment_header(r, nal, self._sets.activate, previous)
         identity = (nal.type, segment.slice.slice_pic_order_cnt_lsb)
+        address = tile_scan(segment.sps, segment.pps).scan_address[segment.slice_segment_address]
         if (
             not self.picture
             or segment.first_slice_segment_in_pic_flag
             or identity != self._identity
+            # IDR pictures all look alike, so one that lost its first slice shows only in this.
+            or (nal.is_idr and address < self._last_scan_address + bool(self._pending))
         ):
             if segment.dependent_slice_segment_flag:
                 raise StreamError("the slice that it continues is missing")
             self.picture = self._start_picture(nal, segment, unit)
             self._identity = identity
+            if segment.first_slice_segment_in_pic_flag:
+                self._pending.set_aside_unreadable(self.picture, "before")
         elif not _same_content(segment, self.picture):
             raise StreamError("its parameter sets differ from those of the picture's first slice")
         _note_dependencies(self.picture, segment.slice)
-        self._slice = segment.slice
+        self._slice, self._last_scan_address = segment.slice, address
 
     def _start_picture(
         self, nal: NalHeader, segment: SegmentHeader, unit: NalUnit

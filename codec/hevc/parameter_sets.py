@@ -54,6 +54,7 @@ class ParameterSets:
             1 << sps.CtbLog2SizeY,
             sps.vui.colour,
             sps.vui.frame_rate or (vps.frame_rate if vps else None),
+            bool(sps.vui.field_seq_flag),
             sps.vui.sample_aspect_ratio,
         )
 

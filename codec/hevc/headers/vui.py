@@ -21,6 +21,7 @@ class Vui:
     colour: Colour = field(default_factory=Colour)
     sample_aspect_ratio: Fraction | None = None
     frame_rate: Fraction | None = None
+    field_seq_flag: int = 0
 
 
 def read_vui_parameters(r: SyntaxReader, max_sub_layers_minus1: int) -> Vui:
@@ -32,7 +33,7 @@ def read_vui_parameters(r: SyntaxReader, max_sub_layers_minus1: int) -> Vui:
         r.ue("chroma_sample_loc_type_top_field")
         r.ue("chroma_sample_loc_type_bottom_field")
     r.flag("neutral_chroma_indication_flag")
-    r.flag("field_seq_flag")
+    field_seq_flag = r.flag("field_seq_flag")
     r.flag("frame_field_info_present_flag")
     if r.flag("default_display_window_flag"):
         for side in ("left", "right", "top", "bottom"):
@@ -51,7 +52,7 @@ def read_vui_parameters(r: SyntaxReader, max_sub_layers_minus1: int) -> Vui:
         r.ue("max_bits_per_min_cu_denom")
         r.ue("log2_max_mv_length_horizontal")
         r.ue("log2_max_mv_length_vertical")
-    return Vui(colour, aspect_ratio, frame_rate)
+    return Vui(colour, aspect_ratio, frame_rate, field_seq_flag)
 
 
 def read_timing_info(r: SyntaxReader, prefix: str) -> Fraction | None:

@@ -47,6 +47,7 @@ def parse_picture(
         tables=tables,
         slices=reader.slices,
         elements=reader.tally,
+        stray_elements=reader.stray_tally,
         motion=reader.parser.motion,
         hash=reader.hash,
         problems=reader.problems,
@@ -70,6 +71,7 @@ class _AccessUnitReader:
     ) -> None:
         self.parser = PictureParser(picture, recorded_ctu)
         self.tally = Tally()  # of all but the slice data
+        self.stray_tally = Tally()
         self.slices: list[SliceInfo] = []
         self.problems: list[Problem] = []
         self.hash: PictureHash | None = None
@@ -80,9 +82,11 @@ class _AccessUnitReader:
         self._collocated = collocated
         self._slice: SliceHeader | None = None
         for unit in picture.units:
-            self._read_unit(unit)
+            self._read_unit(unit, self.tally)
+        for unit in picture.stray_units:
+            self._read_unit(unit, self.stray_tally)
 
-    def _read_unit(self, unit: NalUnit) -> None:
+    def _read_unit(self, unit: NalUnit, tally: Tally) -> None:
         r = SyntaxReader(remove_emulation_prevention(unit.read()))
         reported = unit.offset in self._picture.refused
         nal = None
@@ -90,7 +94,9 @@ class _AccessUnitReader:
             nal = read_nal_header(r)
             if nal.layer == 0 and not nal.is_slice:
                 components = len(self._picture.sequence.format.bit_depths)
-                self.hash = read_other_unit(r, nal, components, unit.offset) or self.hash
+                picture_hash = read_other_unit(r, nal, components, unit.offset)
+                if picture_hash and tally is self.tally:
+                    self._take_hash(picture_hash)
             elif nal.layer == 0 and not reported:
                 self._read_slice_segment(r, nal, unit)
         except StreamError as error:
@@ -98,8 +104,17 @@ class _AccessUnitReader:
                 self.damaged |= nal.is_slice
                 where = "slice data" if nal.is_slice else UNIT_NAMES[nal.type]
                 self.problems.append(Problem.from_error(error, where, unit.offset))
-        r.tally_into(self.tally)
-        unit.tally_framing(r.data, self.tally)
+        r.tally_into(tally)
+        unit.tally_framing(r.data, tally)
+
+    def _take_hash(self, found: PictureHash) -> None:
+        """A picture's own hash is the first after its slices; another is a lost picture's."""
+        if self.slices and not self.hash:
+            self.hash = found
+        elif not self.hash or (found.kind == self.hash.kind and found.values != self.hash.values):
+            side = "after" if self.hash else "before"
+            message = f"a picture {side} it is lost, of which only the picture hash is left"
+            self.problems.append(Problem(message, found.offset))
 
     def _read_slice_segment(self, r: SyntaxReader, nal: NalHeader, unit: NalUnit) -> None:
         picture = self._picture
