@@ -1,17 +1,18 @@
 """The list of a stream's pictures, read only as far as somebody has asked."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from codec.errors import InputError
 from codec.picture import CodedPicture
 
 
 class PictureIndex:
-    def __init__(self, pictures: Iterator[CodedPicture]) -> None:
+    def __init__(self, scan: Callable[[], Iterator[CodedPicture]]) -> None:
         self.known: list[CodedPicture] = []
         self.complete = False
-        self._rest = pictures
+        self._scan = scan
+        self._rest = enumerate(scan())
         self._failure: InputError | None = None
         self._lock = threading.Lock()
 
@@ -39,13 +40,17 @@ class PictureIndex:
         return self.known[wanted]
 
     def _read_one(self) -> None:
-        # A generator that has raised looks finished, which would pass for the stream's end.
+        # A generator that has raised looks finished, which must not pass for the stream's end.
         if self._failure:
             raise self._failure
         try:
-            self.known.append(next(self._rest))
+            number, picture = next(self._rest)
+            self.known[number : number + 1] = [picture]
         except StopIteration:
             self.complete = True
         except InputError as error:
             self._failure = error
+            raise
+        except BaseException:  # An interrupt, say: the next call starts over.
+            self._rest = enumerate(self._scan())
             raise

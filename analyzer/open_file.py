@@ -20,7 +20,7 @@ class OpenFile:
         self.source = FileSource(self.path)
         try:
             self.standard = recognise(self.source)
-            self.index = PictureIndex(self.standard.index(scan_byte_stream(self.source)))
+            self.index = PictureIndex(lambda: self.standard.index(scan_byte_stream(self.source)))
             self.index.reach(0)
         except BaseException:
             self.source.close()

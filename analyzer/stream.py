@@ -21,6 +21,15 @@ class Picture:
         self._file = file
         self._coded = coded
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Picture) and (self._file, self.number) == (
+            other._file,
+            other.number,
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._file, self.number))
+
     def __repr__(self) -> str:
         return f"<Picture {self.number}: POC {self.poc}, {self.slice_type}, {self.bits} bits>"
 

@@ -53,6 +53,18 @@ def test_opening_reads_headers_only_as_far_as_needed(opened):
     assert (len(file.index.known), file.index.complete) == (4, False)
 
 
+def test_an_interrupt_while_indexing_does_not_shorten_the_stream(saved):
+    with analyzer.open(saved(encode(**GOPS))) as stream:
+        first = stream.pictures[0]
+        with (
+            patch("codec.hevc.index.picture_order_count", side_effect=KeyboardInterrupt),
+            pytest.raises(KeyboardInterrupt),
+        ):
+            len(stream.pictures)
+        assert [picture.number for picture in stream.pictures] == list(range(30))
+        assert stream.pictures.index(first) == 0
+
+
 def test_tables_need_no_samples(saved):
     with analyzer.open(saved(encode(**GOPS))) as stream, spy_on("reconstruct") as reconstruct:
         picture = stream.pictures[12]
