@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from analyzer.overlays.drawing import boxes_of
 from analyzer.samples import COMPONENT_NAMES
 from analyzer.tables import cu_bits
 from codec.picture import (
@@ -77,8 +78,8 @@ def inspect_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
 
 
 def _box(row: Any) -> Box:
-    width, height = ("w", "h") if "w" in row.dtype.names else ("size", "size")
-    return int(row["x"]), int(row["y"]), int(row[width]), int(row[height])
+    x, y, width, height = map(int, boxes_of(row)[0])
+    return x, y, width, height
 
 
 def _covering(rows: Rows, x: int, y: int) -> Iterable[Any]:

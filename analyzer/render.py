@@ -29,11 +29,12 @@ def render(
         )
         image.paste(layer, mask=layer)
 
-    pen = ImageDraw.Draw(image)
+    pen = ImageDraw.Draw(image, "RGBA")
     for offset, shadow in ((1, SHADOW), (0, None)):
         for lines in drawing.lines:
+            ink = (*(shadow or lines.colour), round(255 * lines.opacity(scale)))
             for segment in ((lines.segments - (left, top, left, top)) * scale + offset).tolist():
-                pen.line(segment, shadow or lines.colour, lines.width)
+                pen.line(segment, ink, lines.width)
     font = ImageFont.load_default(LABEL_PIXELS)
     for labels in drawing.labels:
         centres, texts = labels.placed(scale)

@@ -223,3 +223,28 @@ def test_a_cut_file_shows_its_picture_with_a_warning(qtbot, window, saved):
     wait_for_title(qtbot, window, "cut.bin")
     assert "the data is cut short" in window.warning.text()
     assert "decoded" in window.legend.text()
+
+
+def test_after_a_picture_fails_the_controls_show_the_one_on_screen(qtbot, window, saved):
+    window.open_file(saved(encode() + encode(pix_fmt="yuv422p", frames=1), "mixed.bin"))
+    qtbot.waitUntil(lambda: window.navigator.extent.text() == "of 0–9", timeout=PATIENCE)
+    qtbot.keyClick(window, Qt.Key.Key_End)
+    qtbot.waitUntil(window.error.isVisible, timeout=PATIENCE)
+    assert "picture 9" in window.error.text()
+    assert window.navigator.number.value() == window.session.selection.picture == 0
+
+
+@pytest.mark.parametrize(("frames", "expected"), [(9, 6), (3, 2)])
+def test_reload_keeps_the_place_in_a_new_encode(qtbot, window, settle, saved, frames, expected):
+    window.open_file(saved(encode(), "out.bin"))
+    qtbot.waitUntil(lambda: window.navigator.extent.text() == "of 0–8", timeout=PATIENCE)
+    window.go_to(6)
+    window.session.select_position((20, 20))
+    window.canvas.zoom_to(3)
+    settle()
+    saved(encode("qp=40", frames=frames), "out.bin")
+    with qtbot.waitSignal(window.session.opened, timeout=PATIENCE):
+        qtbot.keyClick(window, Qt.Key.Key_F5)
+    assert window.caption.text().startswith(f"Picture {expected} ")
+    assert (window.navigator.number.value(), window.canvas.zoom) == (expected, 3)
+    assert int(tree_rows(window.values)["CU"]["QP"]) >= 40

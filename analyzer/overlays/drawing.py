@@ -43,6 +43,11 @@ class Lines:
     segments: Coordinates  # rows of x0, y0, x1, y1
     level: int  # higher levels are painted later
     width: int = 1  # in pixels
+    dense: bool = False  # one shape or more for every block
+
+    def opacity(self, zoom: float) -> float:
+        """Zoomed out, dense lines fade, or they would hide the picture."""
+        return min(max(zoom * zoom, 0.3), 1.0) if self.dense else 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +62,11 @@ class Labels:
 
     def placed(self, zoom: float) -> tuple[Coordinates, NDArray[np.str_]]:
         """The centres and texts of those that fit."""
-        width = np.char.str_len(self.texts) * LABEL_CHARACTER_PIXELS + 2
+        # Boxes of one size go by their longest text, so that they are labelled all or none.
+        sizes, size_of = np.unique(self.boxes[:, 2], return_inverse=True)
+        longest = np.zeros(len(sizes), int)
+        np.maximum.at(longest, size_of, np.char.str_len(self.texts))
+        width = longest[size_of] * LABEL_CHARACTER_PIXELS + 2
         height = self.line_count * LABEL_LINE_PIXELS
         fits = (self.boxes[:, 2] * zoom >= width) & (self.boxes[:, 3] * zoom >= height)
         centres = self.boxes[fits, :2] + self.boxes[fits, 2:] / 2

@@ -1,5 +1,6 @@
 """Overlays that show how the picture is divided."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,11 @@ from analyzer.overlays.drawing import (
     boxes_of,
     columns,
 )
+from analyzer.text import counted
 from codec.picture import ParsedPicture
 from codec.standard import Standard
+
+CTU_LEVEL = 4
 
 
 def ctu_boxes(parsed: ParsedPicture) -> Coordinates:
@@ -49,14 +53,16 @@ def upper_sides(boxes: Coordinates) -> Coordinates:
     return columns(x, y, x + width, y)
 
 
-def _drawing(title: str, colour: Rgb, sides: list[Coordinates], level: int, width: int) -> Drawing:
-    lines = Lines(colour, np.concatenate(sides), level, width)
-    return Drawing([LegendEntry(title, (colour,))], lines=[lines])
+def _drawing(title: str, lines: Lines) -> Drawing:
+    return Drawing([LegendEntry(title, (lines.colour,))], lines=[lines])
 
 
-def _outlines(title: str, colour: Rgb, boxes: Coordinates, level: int, width: int = 1) -> Drawing:
-    """For blocks that cover the picture: the other two sides are their neighbours'."""
-    return _drawing(title, colour, [left_sides(boxes), upper_sides(boxes)], level, width)
+def _outlines(
+    title: str, colour: Rgb, boxes: Coordinates, level: int, more: Sequence[Coordinates] = ()
+) -> Drawing:
+    """A block's other two sides are its neighbours', or else among `more`."""
+    sides = np.concatenate([left_sides(boxes), upper_sides(boxes), *more])
+    return _drawing(title, Lines(colour, sides, level, dense=level < CTU_LEVEL))
 
 
 def _closing_sides(boxes: Coordinates) -> list[Coordinates]:
@@ -68,7 +74,7 @@ def _closing_sides(boxes: Coordinates) -> list[Coordinates]:
 
 
 def ctus(parsed: ParsedPicture, _: Standard) -> Drawing:
-    return _outlines("CTU", YELLOW, ctu_boxes(parsed), level=4)
+    return _outlines("CTU", YELLOW, ctu_boxes(parsed), CTU_LEVEL)
 
 
 def cus(parsed: ParsedPicture, _: Standard) -> Drawing:
@@ -84,8 +90,7 @@ def pus(parsed: ParsedPicture, _: Standard) -> Drawing:
 def tus(parsed: ParsedPicture, _: Standard) -> Drawing:
     table = parsed.tables.cus
     boxes, trees = boxes_of(parsed.tables.tus), boxes_of(table[table["tu_count"] > 0])
-    sides = [left_sides(boxes), upper_sides(boxes), *_closing_sides(trees)]
-    return _drawing("TU", GREEN, sides, level=1, width=1)
+    return _outlines("TU", GREEN, boxes, level=1, more=_closing_sides(trees))
 
 
 def slices(parsed: ParsedPicture, _: Standard) -> Drawing:
@@ -108,7 +113,9 @@ def _borders(
         upper_sides(boxes[1:][grid[1:] != grid[:-1]]),
     ]
     count = len(np.unique(region[parsed.tables.ctus["slice"] >= 0]))
-    return _drawing(f"{title} border ({count} in this picture)", colour, sides, level, width)
+    return _drawing(
+        f"borders of {counted(count, title)}", Lines(colour, np.concatenate(sides), level, width)
+    )
 
 
 def undecoded(parsed: ParsedPicture) -> Drawing:
@@ -116,4 +123,4 @@ def undecoded(parsed: ParsedPicture) -> Drawing:
     if not len(x):
         return Drawing()
     cross = [columns(x, y, x + width, y + height), columns(x + width, y, x, y + height)]
-    return _drawing("not decoded", VERMILION, cross, level=0, width=1)
+    return _drawing("not decoded", Lines(VERMILION, np.concatenate(cross), level=0))

@@ -55,7 +55,7 @@ def intra_directions(parsed: ParsedPicture, standard: Standard) -> Drawing:
             strokes.append(polygons(centres, 0.14 * sizes, shape))
     return Drawing(
         [LegendEntry("intra: → angular, □ planar, ◇ DC", (INTRA_COLOUR,))],
-        lines=[Lines(INTRA_COLOUR, np.concatenate(strokes), GLYPH_LEVEL)],
+        lines=[Lines(INTRA_COLOUR, np.concatenate(strokes), GLYPH_LEVEL, dense=True)],
     )
 
 

@@ -42,6 +42,12 @@ def install_actions(window: "MainWindow") -> dict[str, QAction]:
     def step(by: int) -> None:
         window.go_to(session.selection.picture + by)
 
+    def last() -> None:
+        window.go_to(window.navigator.last)
+
+    def zoom(steps: int) -> None:
+        canvas.zoom_to(canvas.zoom * ZOOM_STEP**steps)
+
     menu = window.menuBar().addMenu("&File")
     add(menu, "open", "&Open…", "Ctrl+O", window.choose_file, Icon.SP_DialogOpenButton)
     add(menu, "sample", "Open the &Sample", "", partial(window.open_file, SAMPLE))
@@ -50,32 +56,16 @@ def install_actions(window: "MainWindow") -> dict[str, QAction]:
     add(menu, "quit", "&Quit", "Ctrl+Q", window.close)
 
     menu = window.menuBar().addMenu("&Go")
-    add(
-        menu, "first", "&First Picture", "Home", partial(window.go_to, 0), Icon.SP_MediaSkipBackward
-    )
-    add(menu, "previous", "&Previous Picture", "Left", partial(step, -1), Icon.SP_MediaSeekBackward)
-    add(menu, "next", "&Next Picture", "Right", partial(step, 1), Icon.SP_MediaSeekForward)
-    add(
-        menu,
-        "last",
-        "&Last Picture",
-        "End",
-        lambda: window.go_to(window.navigator.last),
-        Icon.SP_MediaSkipForward,
-    )
+    add(menu, "first", "&First", "Home", partial(window.go_to, 0), Icon.SP_MediaSkipBackward)
+    add(menu, "previous", "&Previous", "Left", partial(step, -1), Icon.SP_MediaSeekBackward)
+    add(menu, "next", "&Next", "Right", partial(step, 1), Icon.SP_MediaSeekForward)
+    add(menu, "last", "&Last", "End", last, Icon.SP_MediaSkipForward)
 
     menu = window.menuBar().addMenu("&View")
-    add(
-        menu,
-        "zoom_in",
-        "Zoom &In",
-        "+ = Ctrl++ Ctrl+=",
-        lambda: canvas.zoom_to(canvas.zoom * ZOOM_STEP),
-    )
-    add(menu, "zoom_out", "Zoom &Out", "- Ctrl+-", lambda: canvas.zoom_to(canvas.zoom / ZOOM_STEP))
-    add(menu, "actual_size", "&Actual Size", "Ctrl+0", partial(canvas.zoom_to, 1)).setIconText(
-        "1:1"
-    )
+    add(menu, "zoom_in", "Zoom &In", "+ = Ctrl++ Ctrl+=", partial(zoom, 1))
+    add(menu, "zoom_out", "Zoom &Out", "- Ctrl+-", partial(zoom, -1))
+    add(menu, "actual_size", "&Actual Size", "Ctrl+0", partial(canvas.zoom_to, 1))
+    actions["actual_size"].setIconText("1:1")
     add(menu, "fit", "&Fit to Window", "Ctrl+9", canvas.fit).setIconText("Fit")
     add(menu, "deselect", "&Deselect Block", "Esc", partial(session.select_position, None))
     menu.addSeparator()

@@ -2,13 +2,14 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPalette, QWheelEvent
+from PySide6.QtGui import QColor, QFontMetrics, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QScrollArea
 
 from codec.tally import Group, Tally
 
 ROW_HEIGHT = 18
-NAME_WIDTH = 190
+NAME_WIDTH = 186
+FIGURE_WIDTH = 105
 NAME_PIXELS = 11
 GROUP_COLOURS = {
     Group.PARTITION: "#f0e442",
@@ -81,7 +82,15 @@ class BitsChart(QScrollArea):
                 figure.setText(f"{bits:,.{int(bits < 99.95)}f}  {totals[row].group.label}")
                 figure.setPos(QPointF(bits, row))
         self.plot.setFixedHeight(ROW_HEIGHT * len(totals) + 4)
-        # The longest bar leaves room for its figure.
-        self.plot.setRange(
-            xRange=(0, 2.2 * totals[0].bits), yRange=(-0.5, len(totals) - 0.5), padding=0
-        )
+        self._fit_bars()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_bars()
+
+    def _fit_bars(self) -> None:
+        """The longest bar leaves room for its figure."""
+        if widths := self.bars.opts["width"]:
+            room = max(self.viewport().width() - NAME_WIDTH, 1.3 * FIGURE_WIDTH)
+            reach = widths[0] * room / (room - FIGURE_WIDTH)
+            self.plot.setRange(xRange=(0, reach), yRange=(-0.5, len(widths) - 0.5), padding=0)

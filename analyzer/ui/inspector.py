@@ -46,7 +46,9 @@ class BlockValues(_Tree):
         self.clear()
         if not block:
             self.add_hint(
-                "Nothing is decoded there." if selected else "Click a block in the picture."
+                "This picture has no block at the selected position."
+                if selected
+                else "Click a block in the picture."
             )
             return
         for section in block.sections:
@@ -57,7 +59,7 @@ class BlockValues(_Tree):
 
 class BlockBits(_Tree):
     def __init__(self) -> None:
-        super().__init__(["Element", "Bits", "Count", "Values"])
+        super().__init__(["Element", "Bits", "Count", "  Values"])
         for column in (1, 2):
             self.headerItem().setTextAlignment(column, RIGHT)
 

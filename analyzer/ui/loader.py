@@ -3,11 +3,13 @@
 import threading
 import time
 from concurrent.futures import CancelledError
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QThread, Signal
 
 from analyzer.open_file import OpenFile
+from analyzer.text import unexpected
 from analyzer.view import Selection, View, build_view
 from codec.errors import InputError
 
@@ -43,7 +45,7 @@ class Loader(QThread):
     def run(self) -> None:
         try:
             file = OpenFile(self.path)
-        except (InputError, MemoryError) as error:
+        except Exception as error:
             self._report(error)
             return
         with file:
@@ -58,16 +60,20 @@ class Loader(QThread):
                     self._wake.wait()
 
     def _serve(self, file: OpenFile, selection: Selection, previous: View | None) -> View | None:
+        asked = selection.picture
+
         def is_stale() -> bool:
-            return self._stopping or self._wanted.picture != selection.picture
+            return self._stopping or self._wanted.picture != asked
 
         if self._stopping:
             return None
         try:
+            if not file.index.reach(asked):  # A reloaded file may have become shorter.
+                selection = replace(selection, picture=len(file.index.known) - 1)
             view = build_view(file, selection, previous, is_stale)
         except CancelledError:
             return previous
-        except (InputError, MemoryError) as error:
+        except Exception as error:
             self._report(error)
             return previous
         self.viewed.emit(self, view)
@@ -79,11 +85,11 @@ class Loader(QThread):
             while index.reach(len(index.known)) and time.monotonic() < deadline:
                 if self._wake.is_set():
                     break
-        except (InputError, MemoryError) as error:
+        except Exception as error:
             self._report(error)
             return False
         self.indexed.emit(self, len(index.known), index.complete)
         return not index.complete
 
     def _report(self, error: Exception) -> None:
-        self.failed.emit(self, str(error) or "there is not enough memory to decode it")
+        self.failed.emit(self, str(error) if isinstance(error, InputError) else unexpected(error))

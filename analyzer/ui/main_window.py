@@ -37,6 +37,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.session = Session(self)
         self._shown: View | None = None
+        self._keeps_place = False
         self.canvas, self.navigator, self.legend = Canvas(), Navigator(), Legend()
         self.values, self.block_bits, self.chart = BlockValues(), BlockBits(), BitsChart()
         self.error, self.warning = Banner("#ffc9c2"), Banner("#ffe9a8")
@@ -46,6 +47,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._lay_out()
         self.commands = install_actions(self)
+        self._show_file_controls(False)
 
         self.session.opened.connect(self._on_opened)
         self.session.indexed.connect(self.navigator.set_count)
@@ -86,10 +88,18 @@ class MainWindow(QMainWindow):
             label.setContentsMargins(8, 0, 8, 0)
             self.statusBar().addPermanentWidget(label)
 
-    def open_file(self, path: Path) -> None:
+    def _show_file_controls(self, has_file: bool) -> None:
+        self._pages.setCurrentIndex(has_file)
+        for name, action in self.commands.items():
+            action.setEnabled(has_file or name in ("open", "sample", "quit"))
+        self.navigator.setEnabled(has_file)
+        self.chart.plot.setVisible(has_file)
+
+    def open_file(self, path: Path, keeps_place: bool = False) -> None:
         self.error.say("")
         self.activity.setText("Opening…")
-        self.session.open(path)
+        self._keeps_place = keeps_place
+        self.session.open(path, keeps_place)
 
     def choose_file(self) -> None:
         folder = str(self.session.path.parent) if self.session.path else ""
@@ -99,7 +109,7 @@ class MainWindow(QMainWindow):
 
     def reload(self) -> None:
         if self.session.path:
-            self.open_file(self.session.path)
+            self.open_file(self.session.path, keeps_place=True)
 
     def go_to(self, picture: int) -> None:
         self.session.select_picture(min(max(picture, 0), self.navigator.last))
@@ -107,10 +117,12 @@ class MainWindow(QMainWindow):
     def _on_opened(self, path: Path) -> None:
         # Qt takes "[*]" for its own marker, unless it is doubled.
         self.setWindowTitle(f"{printable(path.name).replace('[*]', '[*][*]')} – Bitloupe")
-        self.navigator.set_count(1, complete=False)
-        self.navigator.set_picture(0)
-        self._pages.setCurrentIndex(1)
-        self.canvas.fit()
+        picture = self.session.selection.picture
+        self.navigator.set_count(picture + 1, complete=False)
+        self.navigator.set_picture(picture)
+        self._show_file_controls(True)
+        if not self._keeps_place:
+            self.canvas.fit()
         self.canvas.setFocus()
 
     def _on_selected(self, selection: Selection) -> None:

@@ -29,7 +29,7 @@ class Navigator(QWidget):
         layout.addWidget(self.slider, stretch=1)
         self.number.valueChanged.connect(self.chosen)
         self.slider.valueChanged.connect(self.chosen)
-        self.set_count(1, complete=True)
+        self.slider.setMaximum(0)
 
     @property
     def last(self) -> int:

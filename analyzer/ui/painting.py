@@ -46,12 +46,12 @@ class DrawingPainter:
         shown = [
             (lines, lines.segments[_touches(lines.segments, visible)]) for lines in drawing.lines
         ]
-        for lines, segments in shown:
-            self._paint_lines(
-                painter, segments + 1 / painter.transform().m11(), SHADOW, lines.width
-            )
-        for lines, segments in shown:
-            self._paint_lines(painter, segments, lines.colour, lines.width)
+        zoom = painter.transform().m11()
+        for offset, shadow in ((1 / zoom, SHADOW), (0, None)):
+            for lines, segments in shown:
+                painter.setOpacity(lines.opacity(zoom))
+                self._paint_lines(painter, segments + offset, shadow or lines.colour, lines.width)
+        painter.setOpacity(1)
         for labels in drawing.labels:
             self._paint_labels(painter, labels, visible)
 

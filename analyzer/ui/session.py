@@ -32,9 +32,10 @@ class Session(QObject):
     def path(self) -> Path | None:
         return self._current.path if self._current else None
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, keeps_place: bool = False) -> None:
         _dispose(self._opening)
-        loader = self._opening = Loader(path, Selection(overlays=self.selection.overlays))
+        selection = self.selection if keeps_place else Selection(overlays=self.selection.overlays)
+        loader = self._opening = Loader(path, selection)
         loader.viewed.connect(self._on_viewed)
         loader.indexed.connect(self._on_indexed)
         loader.failed.connect(self._on_failed)
@@ -81,7 +82,9 @@ class Session(QObject):
         if loader is self._opening:
             _dispose(loader)
             self._opening = None
-        elif loader is not self._current:
+        elif loader is self._current and self.view:
+            self._select(self.view.selection)  # The controls go back to what is still shown.
+        else:
             return
         self.failed.emit(printable(f"{loader.path.name or loader.path}: {cause}"))
 
