@@ -26,7 +26,7 @@ def open_output(name: str, source: Path) -> Iterator[BinaryIO]:
             with path.open("wb") as file:
                 yield file
         else:
-            with _replacing(path.resolve()) as file:
+            with _replacing(Path(os.path.realpath(path))) as file:
                 yield file
     except BrokenPipeError:
         raise

@@ -56,6 +56,7 @@ def _describe(sequence: SequenceInfo) -> dict[str, Any]:
         else None,
         "ctu_size": sequence.ctu_size,
         "frame_rate": float(sequence.frame_rate) if sequence.frame_rate else None,
+        "field_pictures": sequence.field_pictures,
         "colour_primaries": colour.primaries,
         "transfer_characteristics": colour.transfer,
         "matrix_coeffs": colour.matrix,

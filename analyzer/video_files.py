@@ -43,7 +43,8 @@ def y4m_header(selection: Sequence[CodedPicture]) -> bytes:
         f"p{depth}" if depth > 8 else "mpeg2"
     )
     return (
-        f"YUV4MPEG2 W{width} H{height} F{rate.numerator}:{rate.denominator} Ip "
+        f"YUV4MPEG2 W{width} H{height} F{rate.numerator}:{rate.denominator} "
+        f"I{'?' if sequence.field_pictures else 'p'} "
         f"A{f'{aspect.numerator}:{aspect.denominator}' if aspect else '0:0'} C{chroma} "
         f"XCOLORRANGE={'FULL' if sequence.colour.full_range else 'LIMITED'}\n"
     ).encode()

@@ -5,6 +5,7 @@ import io
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -118,6 +119,7 @@ def test_render_crops_and_scales(bitloupe, saved):
         ("export FILE cus --pictures 9:", "there is no picture 9: the stream has 0 to 8"),
         ("export FILE cus -o table.xlsx", "must end in .csv, .jsonl, .npz"),
         ("export FILE cus -o absent/table.csv", "absent/table.csv: cannot be written"),
+        ("export FILE cus -o folder/", "names no file"),
         ("decode FILE --layer 1", "only layer 0"),
         ("render FILE --picture 0 --overlay grid -o a.png", "'grid' is not one of"),
         ("render FILE --picture 9 -o a.png", "there is no picture 9"),
@@ -153,6 +155,21 @@ def test_a_reader_that_leaves_early_causes_no_noise(saved):
         process.stdout.read(10)
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize("command", [["stats"], ["info"], ["decode", "-o", "-"]])
+def test_a_full_disk_gets_one_line(stream, command):
+    with Path("/dev/full").open("wb") as full:
+        result = subprocess.run([*PROCESS, *command, stream], stdout=full, stderr=subprocess.PIPE)
+    assert result.returncode == 2
+    assert (
+        result.stderr == b"bitloupe: standard output: cannot be written: No space left on device\n"
+    )
+
+
+def test_fields_are_not_called_frames(bitloupe, saved):
+    assert "Field rate" in bitloupe("info", saved(encode("interlace=tff"))).text
 
 
 def test_commands_load_no_qt(stream):

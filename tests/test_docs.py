@@ -25,3 +25,9 @@ def test_the_readmes_commands(bitloupe, saved, monkeypatch):
     assert len(commands) == 5
     for command in commands:
         assert bitloupe(*shlex.split(command, comments=True)).status == 0
+
+
+def test_links_lead_to_files():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+            assert (page.parent / target).is_file(), f"{page.name} links to {target}"

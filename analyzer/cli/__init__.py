@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from pathlib import Path
 from typing import NoReturn
 
 import click
@@ -14,6 +15,7 @@ from analyzer.cli.info import info
 from analyzer.cli.render import render
 from analyzer.cli.stats import stats
 from analyzer.cli.window import window
+from analyzer.text import unexpected
 
 INTERRUPTED = 130
 
@@ -24,7 +26,8 @@ class _Commands(click.Group):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not args or not (args[0] in self.commands or args[0].startswith("-")):
             if len(args) > 1:
-                raise click.UsageError(f"no such command: {args[0]}")
+                advice = "; a command goes before its FILE" * Path(args[0]).exists()
+                raise click.UsageError(f"no such command: {args[0]}{advice}")
             args = [str(window.name), *args]
         return super().parse_args(ctx, args)
 
@@ -53,13 +56,21 @@ def run(arguments: list[str]) -> int:
         say(error.format_message())
     except click.Abort:
         return INTERRUPTED
+    except OSError as error:  # Faults of the input file come as InputError.
+        say(f"{error.filename or 'standard output'}: cannot be written: {error.strerror}")
     return UNUSABLE
 
 
 def main() -> NoReturn:
     # As an interrupt, a termination unwinds the stack and so removes partial output.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    status = run(sys.argv[1:])
+    sys.stdout = sys.stdout or Path(os.devnull).open("w")  # noqa: SIM115
+    sys.stderr = sys.stderr or Path(os.devnull).open("w")  # noqa: SIM115
+    try:
+        status = run(sys.argv[1:])
+    except Exception as error:
+        say(unexpected(error))
+        status = UNUSABLE
     try:
         sys.stdout.flush()
     except OSError:

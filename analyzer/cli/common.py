@@ -4,19 +4,19 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import click
 
 from analyzer.decoder import Decoded, Decoder
 from analyzer.open_file import OpenFile
-from analyzer.text import printable
-from codec.errors import InputError
+from analyzer.text import counted, printable
+from codec.errors import InputError, Problem
 from codec.picture import CodedPicture
 
 DONE, STREAM_ERRORS, UNUSABLE = 0, 1, 2
-MAX_MESSAGES = 20
+MAX_ERRORS_SHOWN = 20
 MAX_DEFAULT_THREADS = 8
 
 
@@ -71,9 +71,13 @@ class Job:
 
     def __init__(self, file: OpenFile) -> None:
         self.file = file
-        self.status = DONE
-        self._messages: list[str] = []
-        self._message_count = 0
+        self._errors: list[str] = []  # the first few
+        self._error_count = 0
+        self._pictures_by_caveat: dict[str, list[int]] = {}
+
+    @property
+    def status(self) -> int:
+        return STREAM_ERRORS if self._error_count else DONE
 
     def decode(
         self, pictures: Sequence[CodedPicture], samples: bool, threads: int, verify: bool = True
@@ -99,44 +103,45 @@ class Job:
             self._note(picture, picture.problems, [])
 
     def print_messages(self) -> None:
-        for message in self._messages:
+        messages = list(self._errors)
+        if more := self._error_count - len(self._errors):
+            messages.append(f"and {counted(more, 'more error')}; --pictures narrows them down")
+        for caveat, numbers in self._pictures_by_caveat.items():
+            others = f" (likewise {len(numbers) - 1} more, up to {numbers[-1]})" * (
+                len(numbers) > 1
+            )
+            messages.append(f"picture {numbers[0]}: note: {caveat}{others}")
+        for message in messages:
             say(f"{self.file.path}: {message}")
-        if more := self._message_count - len(self._messages):
-            say(f"{self.file.path}: and {more} more messages")
 
-    def _note(self, picture: CodedPicture, problems: Sequence[object], caveats: list[str]) -> None:
-        if problems:
-            self.status = STREAM_ERRORS
-        for text in (*problems, *(f"note: {caveat}" for caveat in caveats)):
-            self._message_count += 1
-            if len(self._messages) < MAX_MESSAGES:
-                self._messages.append(f"picture {picture.number}: {text}")
+    def _note(self, picture: CodedPicture, problems: Sequence[Problem], caveats: list[str]) -> None:
+        self._error_count += len(problems)
+        room = MAX_ERRORS_SHOWN - len(self._errors)
+        self._errors += [f"picture {picture.number}: {problem}" for problem in problems[:room]]
+        for caveat in caveats:
+            self._pictures_by_caveat.setdefault(caveat, []).append(picture.number)
 
 
 @contextmanager
 def job_on(path: Path) -> Iterator[Job]:
-    """Turns whatever stops the work into one line that names the cause."""
+    """Names the file in whatever stops the work, and prints the stream's faults at the end."""
     try:
         with OpenFile(path) as file:
             job = Job(file)
-            try:
+            with suppress(BrokenPipeError):  # Whoever reads our output has seen enough.
                 yield job
-            except BrokenPipeError:
-                return  # Whoever reads our output has seen enough, as `head` has.
             job.print_messages()
     except InputError as error:
         raise click.ClickException(f"{path}: {error}") from error
-    except MemoryError as error:
-        raise click.ClickException(f"{path}: there is not enough memory to decode it") from error
-    except OSError as error:
-        name = error.filename or "standard output"
-        raise click.ClickException(f"{name}: cannot be written: {error.strerror}") from error
 
 
 def require_ending(output: str, endings: Iterable[str]) -> str:
     """The ending of an output file's name. Without one, the first of `endings` applies."""
     allowed = list(endings)
-    ending = Path(output).suffix.lower() or allowed[0]
+    if not output or output.endswith(("/", os.sep)):
+        raise click.BadParameter(f"'{output}' names no file", param_hint="-o")
+    _, dot, suffix = Path(output).name.lower().rpartition(".")
+    ending = dot + suffix if dot else allowed[0]
     if ending not in allowed:
         raise click.BadParameter(f"'{output}' must end in {', '.join(allowed)}", param_hint="-o")
     return ending

@@ -10,6 +10,7 @@ import click
 from analyzer.cli import common
 from analyzer.decoder import Decoded
 from analyzer.output_file import open_output
+from analyzer.text import counted
 from analyzer.video_files import in_output_order, write_frames, y4m_header
 
 
@@ -31,7 +32,7 @@ def decode(path: Path, output: str | None, no_verify: bool, pictures: slice, thr
         selection = job.file.index.select(pictures)
         job.note_header_problems(picture for picture in selection if picture.skipped)
         decodable = [picture for picture in selection if not picture.skipped]
-        decoded = _counted(job.decode(decodable, True, threads, not no_verify), counts)
+        decoded = _counting_hashes(job.decode(decodable, True, threads, not no_verify), counts)
         if output is None:
             deque(decoded, maxlen=0)
         else:
@@ -39,17 +40,17 @@ def decode(path: Path, output: str | None, no_verify: bool, pictures: slice, thr
             with open_output(output, path) as file:
                 file.write(header)
                 write_frames(in_output_order(decoded, selection), file, b"FRAME\n" * is_y4m)
-        skipped = len(selection) - len(decodable)
+        parts = [f"{counted(len(decodable), 'picture')} decoded"]
+        if skipped := len(selection) - len(decodable):
+            parts.append(f"{skipped} skipped")
+        parts.append(f"{sum(picture.output_index is not None for picture in selection)} for output")
         hashes = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
-        common.say(
-            f"{path}: {len(decodable)} pictures decoded"
-            + (f", {skipped} skipped" if skipped else "")
-            + (f"; picture hashes: {hashes}" if hashes and not no_verify else "")
-        )
+        verdicts = f"; picture hashes: {hashes}" if hashes and not no_verify else ""
+        common.say(f"{path}: {', '.join(parts)}{verdicts}")
     return job.status
 
 
-def _counted(decoded: Iterable[Decoded], counts: Counter[str]) -> Iterator[Decoded]:
+def _counting_hashes(decoded: Iterable[Decoded], counts: Counter[str]) -> Iterator[Decoded]:
     for picture in decoded:
         assert picture.samples
         wrong, right = picture.samples.mismatch, picture.samples.verified

@@ -62,6 +62,9 @@ def _sequence_lines(sequence: dict[str, Any]) -> list[tuple[str, str]]:
         ("Size", size if size == coded_size else f"{size} (coded as {coded_size})"),
         ("Samples", f"{sequence['chroma_format']}, {depth}-bit{chroma}"),
         ("CTU size", str(sequence["ctu_size"])),
-        ("Frame rate", f"{sequence['frame_rate']:.5g}" if sequence["frame_rate"] else ABSENT),
+        (
+            "Field rate" if sequence["field_pictures"] else "Frame rate",
+            f"{sequence['frame_rate']:.5g}" if sequence["frame_rate"] else ABSENT,
+        ),
         ("HDR", sequence["hdr"] or f"{ABSENT} in the VUI"),
     ]

@@ -9,7 +9,7 @@ import click
 
 from analyzer.cli import common
 from analyzer.statistics import Statistics
-from analyzer.text import printable
+from analyzer.text import counted, printable
 
 SHARE_TITLES = {
     "pred_mode": "Prediction mode",
@@ -55,7 +55,7 @@ def stats(paths: tuple[Path, ...], as_json: bool, pictures: slice, threads: int)
 
 def _lines(report: dict[str, Any]) -> Iterator[str]:
     total = report["bits"]
-    yield f"{printable(report['file'])}: {report['pictures']} pictures, {total:,} bits"
+    yield f"{printable(report['file'])}: {counted(report['pictures'], 'picture')}, {total:,} bits"
     yield f"\n{'Group':<14}{'Bits':>16}{'Share':>9}"
     for row in report["groups"]:
         yield f"{row['group']:<14}{row['bits']:>16,.1f}{row['bits'] / total:>9.2%}"
