@@ -57,11 +57,12 @@ class Decoder:
         wanted = {Step(number, kind) for number in numbers for kind in kinds}
         steps, users, held = self._plan(wanted)
         depth = STEPS_AHEAD_PER_THREAD * self.threads if self.threads > 1 else 0
-        # A step waits for its inputs on a thread of its own; `cores` limits those at work.
+        # Steps wait for their inputs on the pool's spare threads; `cores` limits those at work.
+        # They start in order, so the oldest can always run.
         cores = threading.Semaphore(self.threads)
         started: deque[tuple[Step, Future[Any]]] = deque()
         upcoming = iter(steps)
-        with ThreadPoolExecutor(depth + 1, "decoder") as pool:
+        with ThreadPoolExecutor(2 * self.threads, "decoder") as pool:
             start = pool.submit if depth else _run_now
             for _ in steps:
                 while len(started) <= depth and (step := next(upcoming, None)):

@@ -37,7 +37,6 @@ cdef struct Ctu:
     int32_t first_cu
     int32_t cu_count
     float bits
-    float sao_bits
     uint8_t sao_merge
     uint8_t sao_type[3]  # by component
     uint8_t sao_class[3]  # band position or edge class

@@ -1,20 +1,17 @@
 """Sample adaptive offset syntax (clause 7.3.8.3)."""
 
-from cython import NULL, address, cast, cfunc, exceptval, nogil, pointer, sizeof, void
-from cython import float as cfloat
+from cython import NULL, address, cfunc, exceptval, nogil, pointer, sizeof, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import smaller
 from cython.cimports.codec.cabac import read_bypass, read_flag, read_truncated_unary
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.state import Parser, available_cu
-from cython.cimports.codec.ledger import COST_SHIFT
 from cython.cimports.codec.tables import Ctu, SaoMerge, SaoType
 from cython.cimports.libc.string import memcpy, memset
 
 
 def parse_sao(p: pointer[Parser], ctu: pointer[Ctu]) -> void:
     cabac, header = address(p.cabac), address(p.slice.header)
-    first_position = cabac.ledger.totals.position
     ctu.sao_merge = SaoMerge.SAO_NOT_MERGED
     memset(ctu.sao_type, SaoType.SAO_OFF, sizeof(ctu.sao_type))
     if header.slice_sao_luma_flag or header.slice_sao_chroma_flag:
@@ -32,7 +29,6 @@ def parse_sao(p: pointer[Parser], ctu: pointer[Ctu]) -> void:
             if header.slice_sao_chroma_flag:
                 _parse_component(p, ctu, 1)
                 _parse_component(p, ctu, 2)
-    ctu.sao_bits = cast(cfloat, cabac.ledger.totals.position - first_position) / (1 << COST_SHIFT)
 
 
 @cfunc
