@@ -82,11 +82,10 @@ def _box(row: Any) -> Box:
     return x, y, width, height
 
 
-def _covering(rows: Rows, x: int, y: int) -> Iterable[Any]:
-    for row in rows:
-        left, top, width, height = _box(row)
-        if left <= x < left + width and top <= y < top + height:
-            yield row
+def _covering(rows: Rows, x: int, y: int) -> Rows:
+    left, top, width, height = boxes_of(rows).T
+    covering: Rows = rows[(left <= x) & (x < left + width) & (top <= y) & (y < top + height)]
+    return covering
 
 
 def _costs(records: Iterable[RecordedElement]) -> list[ElementCost]:

@@ -25,8 +25,7 @@ class Statistics:
 
     def add(self, parsed: ParsedPicture) -> None:
         self._pictures += 1
-        self._elements.merge(parsed.elements)
-        self._elements.merge(parsed.stray_elements)
+        parsed.tally_into(self._elements)
         cus, tus = parsed.tables.cus, parsed.tables.tus
         self._add_areas("pred_mode", cus, cus["pred_mode"])
         self._add_areas("part_mode", cus, cus["part_mode"])

@@ -175,6 +175,11 @@ class ParsedPicture:
     motion_reliable: bool  # False if a vector may derive from a missing or damaged picture
     damaged: bool  # its own slice data is faulty or incomplete
 
+    def tally_into(self, stream_total: Tally) -> None:
+        """With the stray units, so that the total over all pictures is the stream's size."""
+        stream_total.merge(self.elements)
+        stream_total.merge(self.stray_elements)
+
     @property
     def nbytes(self) -> int:
         return self.tables.nbytes + self.motion.nbytes + PYTHON_OBJECTS_SIZE

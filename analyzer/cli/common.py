@@ -18,6 +18,8 @@ from codec.picture import CodedPicture
 DONE, STREAM_ERRORS, UNUSABLE = 0, 1, 2
 MAX_ERRORS_SHOWN = 20
 MAX_DEFAULT_THREADS = 8
+# Not checked by click: opening the file names the cause better.
+INPUT_PATH = click.Path(readable=False, path_type=Path)
 
 
 def say(message: str) -> None:
@@ -38,9 +40,7 @@ def _base_layer_only(_: click.Context, __: click.Parameter, layer: int) -> None:
         raise click.BadParameter("only layer 0 can be decoded")
 
 
-file_argument = click.argument(
-    "path", metavar="FILE", type=click.Path(readable=False, path_type=Path)
-)
+file_argument = click.argument("path", metavar="FILE", type=INPUT_PATH)
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
 pictures_option = click.option(
     "--pictures",

@@ -37,8 +37,7 @@ def _pieces(job: common.Job, table: str, pictures: slice, threads: int) -> Itera
     elif table == "elements":
         tally = Tally()
         for decoded in job.decode(selection, False, threads):
-            tally.merge(decoded.parsed.elements)
-            tally.merge(decoded.parsed.stray_elements)
+            decoded.parsed.tally_into(tally)
         yield tables.elements(tally)
     else:
         for decoded in job.decode(selection, False, threads):

@@ -20,13 +20,7 @@ SHARE_TITLES = {
 
 
 @click.command()
-@click.argument(
-    "paths",
-    metavar="FILE...",
-    nargs=-1,
-    required=True,
-    type=click.Path(readable=False, path_type=Path),
-)
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=common.INPUT_PATH)
 @common.json_option
 @common.pictures_option
 @common.layer_option

@@ -10,9 +10,7 @@ from analyzer.cli import common
 
 
 @click.command(hidden=True)
-@click.argument(
-    "path", metavar="[FILE]", required=False, type=click.Path(readable=False, path_type=Path)
-)
+@click.argument("path", metavar="[FILE]", required=False, type=common.INPUT_PATH)
 def window(path: Path | None) -> int:
     """Open the window."""
     if path:

@@ -1,6 +1,7 @@
 """The few shapes that all overlays are made of. Coordinates are uncropped luma samples."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,7 +51,7 @@ class Lines:
         return min(max(zoom * zoom, 0.3), 1.0) if self.dense else 1.0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Labels:
     """Text that is painted only in the boxes that have room for it."""
 
@@ -60,16 +61,20 @@ class Labels:
     line: int = 0
     line_count: int = 1
 
-    def placed(self, zoom: float) -> tuple[Coordinates, NDArray[np.str_]]:
-        """The centres and texts of those that fit."""
-        # Boxes of one size go by their longest text, so that they are labelled all or none.
+    @cached_property
+    def _widths(self) -> NDArray[Any]:
+        """Boxes of one size go by their longest text, so that they are labelled all or none."""
         sizes, size_of = np.unique(self.boxes[:, 2], return_inverse=True)
         longest = np.zeros(len(sizes), int)
         np.maximum.at(longest, size_of, np.char.str_len(self.texts))
-        width = longest[size_of] * LABEL_CHARACTER_PIXELS + 2
+        widths: NDArray[Any] = longest[size_of] * LABEL_CHARACTER_PIXELS + 2
+        return widths
+
+    def placed(self, zoom: float) -> tuple[Coordinates, NDArray[np.str_]]:
+        """The centres and texts of those that fit."""
         height = self.line_count * LABEL_LINE_PIXELS
-        fits = (self.boxes[:, 2] * zoom >= width) & (self.boxes[:, 3] * zoom >= height)
-        centres = self.boxes[fits, :2] + self.boxes[fits, 2:] / 2
+        fits = (self.boxes[:, 2] * zoom >= self._widths) & (self.boxes[:, 3] * zoom >= height)
+        centres = centres_of(self.boxes[fits])
         centres[:, 1] += (self.line - (self.line_count - 1) / 2) * LABEL_LINE_PIXELS / zoom
         return centres, self.texts[fits]
 
@@ -105,6 +110,10 @@ def boxes_of(blocks: NDArray[Any]) -> Coordinates:
     """Rows of x, y, width, height, from a table of square or of oblong blocks."""
     width, height = ("w", "h") if "w" in (blocks.dtype.names or ()) else ("size", "size")
     return columns(blocks["x"], blocks["y"], blocks[width], blocks[height])
+
+
+def centres_of(boxes: Coordinates) -> Coordinates:
+    return boxes[:, :2] + boxes[:, 2:] / 2
 
 
 def polygons(centres: Coordinates, radii: ArrayLike, corners: ArrayLike) -> Coordinates:

@@ -13,6 +13,7 @@ from analyzer.overlays.drawing import (
     Lines,
     arrows,
     boxes_of,
+    centres_of,
     polygons,
 )
 from codec.picture import CU_GRID, PRED_MODES, ParsedPicture
@@ -46,7 +47,7 @@ def intra_directions(parsed: ParsedPicture, standard: Standard) -> Drawing:
     strokes = [np.empty((0, 4))]
     for mode in np.unique(blocks["luma_mode"]).tolist():
         boxes = boxes_of(blocks[blocks["luma_mode"] == mode])
-        centres, sizes = boxes[:, :2] + boxes[:, 2:] / 2, boxes[:, 2]
+        centres, sizes = centres_of(boxes), boxes[:, 2]
         if direction := standard.intra_direction(mode):
             reach = np.outer(0.38 * sizes, direction) / np.hypot(*direction)
             strokes.append(arrows(centres + reach, centres - reach, 0.18 * sizes))
@@ -64,7 +65,7 @@ def vectors(x: int, parsed: ParsedPicture, _: Standard) -> Drawing:
     blocks = parsed.tables.inter
     blocks = blocks[blocks["motion"]["ref_idx"][:, x] >= 0]
     boxes, moves = boxes_of(blocks), blocks["motion"]["mv"][:, x] / 4
-    centres, lengths = boxes[:, :2] + boxes[:, 2:] / 2, np.hypot(*moves.T)
+    centres, lengths = centres_of(boxes), np.hypot(*moves.T)
     moving = lengths > 0
     heads = np.minimum(lengths[moving] / 2, 2.5)
     strokes = [

@@ -65,8 +65,6 @@ class Loader(QThread):
         def is_stale() -> bool:
             return self._stopping or self._wanted.picture != asked
 
-        if self._stopping:
-            return None
         try:
             if not file.index.reach(asked):  # A reloaded file may have become shorter.
                 selection = replace(selection, picture=len(file.index.known) - 1)
