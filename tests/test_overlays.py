@@ -101,6 +101,13 @@ def test_slice_borders(opened):
     assert set(drawn(file, 0, "slices").lines[0].segments[:, 1]) == rows
 
 
+def test_no_border_is_drawn_where_nothing_was_decoded(opened):
+    file = opened(SAMPLE.read_bytes()[:9000])
+    undecoded, borders = drawn(file, 0, "slices").lines
+    assert len(undecoded.segments) > 0
+    assert len(borders.segments) == 0
+
+
 def test_render_keeps_overlays_in_place_under_a_conformance_window(file):
     cropped = PictureFormat(512, 352, 1, (8, 8, 8), crop=(6, 2, 10, 4))
     black = np.zeros((352, 512, 3), np.uint8)

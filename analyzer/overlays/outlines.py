@@ -108,11 +108,13 @@ def _borders(
     title: str, colour: Rgb, parsed: ParsedPicture, region: NDArray[Any], level: int, width: int
 ) -> Drawing:
     grid, boxes = ctu_grid(parsed, region), ctu_grid(parsed, ctu_boxes(parsed))
+    # An undecoded CTU has no region, so no border beside it is known.
+    known = ctu_grid(parsed, parsed.tables.ctus["slice"] >= 0)
     sides = [
-        left_sides(boxes[:, 1:][grid[:, 1:] != grid[:, :-1]]),
-        upper_sides(boxes[1:][grid[1:] != grid[:-1]]),
+        left_sides(boxes[:, 1:][(grid[:, 1:] != grid[:, :-1]) & known[:, 1:] & known[:, :-1]]),
+        upper_sides(boxes[1:][(grid[1:] != grid[:-1]) & known[1:] & known[:-1]]),
     ]
-    count = len(np.unique(region[parsed.tables.ctus["slice"] >= 0]))
+    count = len(np.unique(grid[known]))
     return _drawing(
         f"borders of {counted(count, title)}", Lines(colour, np.concatenate(sides), level, width)
     )
