@@ -234,6 +234,16 @@ def test_after_a_picture_fails_the_controls_show_the_one_on_screen(qtbot, window
     assert window.navigator.number.value() == window.session.selection.picture == 0
 
 
+def test_an_overlay_toggled_during_a_failing_seek_stays_on(qtbot, window, settle, saved):
+    window.open_file(saved(encode() + encode(pix_fmt="yuv422p", frames=1), "mixed.bin"))
+    qtbot.waitUntil(lambda: window.navigator.extent.text() == "of 0–9", timeout=PATIENCE)
+    with qtbot.waitSignal(window.session.failed, timeout=PATIENCE):
+        window.go_to(9)
+        window.commands["qp"].toggle()
+    settle()
+    assert window.session.view.selection.overlays == {"cu", "qp"}
+
+
 @pytest.mark.parametrize(("frames", "expected"), [(9, 6), (3, 2)])
 def test_reload_keeps_the_place_in_a_new_encode(qtbot, window, settle, saved, frames, expected):
     window.open_file(saved(encode(), "out.bin"))

@@ -83,7 +83,8 @@ class Session(QObject):
             _dispose(loader)
             self._opening = None
         elif loader is self._current and self.view:
-            self._select(self.view.selection)  # The controls go back to what is still shown.
+            # The controls go back to the picture and block that are still shown.
+            self._select(replace(self.view.selection, overlays=self.selection.overlays))
         else:
             return
         self.failed.emit(printable(f"{loader.path.name or loader.path}: {cause}"))
