@@ -1,4 +1,4 @@
-"""Compiles the hot modules. Everything else about the package is in pyproject.toml."""
+"""Finds the packages and compiles the hot modules. Everything else is in pyproject.toml."""
 
 import json
 import os
@@ -6,7 +6,7 @@ import runpy
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 ROOT = Path(__file__).parent
@@ -50,4 +50,8 @@ def extensions() -> list[Extension]:
 
 # The guard keeps Cython's worker processes from running the build again.
 if __name__ == "__main__":
-    setup(ext_modules=extensions(), cmdclass={"build_ext": BuildExtensions})
+    setup(
+        packages=[*find_packages(include=["analyzer*", "codec*"]), "analyzer.resources"],
+        ext_modules=extensions(),
+        cmdclass={"build_ext": BuildExtensions},
+    )

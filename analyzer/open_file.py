@@ -10,17 +10,29 @@ from analyzer.decoder import Decoded, Decoder
 from analyzer.index import PictureIndex
 from analyzer.source import FileSource, recognise
 from codec.bytestream import scan_byte_stream
+from codec.errors import InputError
 
 
 class OpenFile:
     """A file with its standard, index and cache."""
 
-    def __init__(self, path: str | os.PathLike[str], cache_budget: int = DEFAULT_BUDGET) -> None:
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        cache_budget: int = DEFAULT_BUDGET,
+        track: int | None = None,
+        layer: int = 0,
+    ) -> None:
         self.path = Path(path)
+        self.track, self.layer = track, layer
         self.source = FileSource(self.path)
         try:
             self.standard = recognise(self.source)
-            self.index = PictureIndex(lambda: self.standard.index(scan_byte_stream(self.source)))
+            if track:
+                raise InputError(f"there is no track {track}: a byte stream has only track 0")
+            self.index = PictureIndex(
+                lambda: self.standard.index(scan_byte_stream(self.source), layer)
+            )
             self.index.reach(0)
         except BaseException:
             self.source.close()

@@ -11,8 +11,10 @@ class Standard(Protocol):
     name: str
     part_modes: tuple[str, ...]  # names of the values of the part_mode column
 
-    def index(self, units: Iterable[tuple[NalUnit, bytes]]) -> Iterator[CodedPicture]:
-        """Pass 1. Raises InputError if the units hold no picture."""
+    def index(
+        self, units: Iterable[tuple[NalUnit, bytes]], layer: int = 0
+    ) -> Iterator[CodedPicture]:
+        """Pass 1, for the pictures of one layer. Raises InputError if there are none."""
 
     def parse(self, picture: CodedPicture, earlier: Mapping[int, ParsedPicture]) -> ParsedPicture:
         """Pass 2. `earlier` holds the pictures of `picture.needs_motion_of`."""

@@ -35,11 +35,6 @@ def _picture_range(_: click.Context, __: click.Parameter, text: str) -> slice:
     raise click.BadParameter(f"'{text}' is not N or A:B with A below B, such as 0:10")
 
 
-def _base_layer_only(_: click.Context, __: click.Parameter, layer: int) -> None:
-    if layer:
-        raise click.BadParameter("only layer 0 can be decoded")
-
-
 file_argument = click.argument("path", metavar="FILE", type=INPUT_PATH)
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
 pictures_option = click.option(
@@ -50,12 +45,13 @@ pictures_option = click.option(
     help="From picture A up to, but without, B, in decoding order.",
 )
 layer_option = click.option(
-    "--layer",
+    "--layer", metavar="N", type=click.IntRange(0, 63), default=0, help="The layer; by default 0."
+)
+track_option = click.option(
+    "--track",
     metavar="N",
-    default=0,
-    callback=_base_layer_only,
-    expose_value=False,
-    help="The layer; only 0 can be decoded.",
+    type=click.IntRange(0),
+    help="A container's track; by default the first.",
 )
 threads_option = click.option(
     "--threads",
@@ -123,10 +119,10 @@ class Job:
 
 
 @contextmanager
-def job_on(path: Path) -> Iterator[Job]:
+def job_on(path: Path, track: int | None = None, layer: int = 0) -> Iterator[Job]:
     """Names the file in whatever stops the work, and prints the stream's faults at the end."""
     try:
-        with OpenFile(path) as file:
+        with OpenFile(path, track=track, layer=layer) as file:
             job = Job(file)
             with suppress(BrokenPipeError):  # Whoever reads our output has seen enough.
                 yield job

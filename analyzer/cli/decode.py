@@ -19,15 +19,24 @@ from analyzer.video_files import in_output_order, write_frames, y4m_header
 @click.option("-o", "--output", metavar="OUT", help="A .yuv or .y4m file, or - for raw planes.")
 @click.option("--no-verify", is_flag=True, help="Do not check picture hashes.")
 @common.pictures_option
+@common.track_option
 @common.layer_option
 @common.threads_option
-def decode(path: Path, output: str | None, no_verify: bool, pictures: slice, threads: int) -> int:
+def decode(
+    path: Path,
+    output: str | None,
+    no_verify: bool,
+    pictures: slice,
+    track: int | None,
+    layer: int,
+    threads: int,
+) -> int:
     """Decode to samples, and check the picture hashes."""
     is_y4m = output is not None and common.require_ending(output, (".yuv", ".y4m")) == ".y4m"
     if output == "-" and sys.stdout.isatty():
         raise click.UsageError("samples are not written to a terminal; redirect standard output")
     counts: Counter[str] = Counter()
-    with common.job_on(path) as job:
+    with common.job_on(path, track, layer) as job:
         job.file.index.all()  # A picture's place in output order depends on those after it.
         selection = job.file.index.select(pictures)
         job.note_header_problems(picture for picture in selection if picture.skipped)

@@ -18,12 +18,21 @@ from codec.tally import Tally
 @click.argument("table", metavar="TABLE", type=click.Choice(tables.TABLE_NAMES))
 @click.option("-o", "--output", metavar="OUT", default="-", help="A .csv, .jsonl or .npz file.")
 @common.pictures_option
+@common.track_option
 @common.layer_option
 @common.threads_option
-def export(path: Path, table: str, output: str, pictures: slice, threads: int) -> int:
+def export(
+    path: Path,
+    table: str,
+    output: str,
+    pictures: slice,
+    track: int | None,
+    layer: int,
+    threads: int,
+) -> int:
     """Write a table; by default as CSV on standard output."""
     write = WRITERS[common.require_ending(output, WRITERS)]
-    with common.job_on(path) as job, open_output(output, path) as file:
+    with common.job_on(path, track, layer) as job, open_output(output, path) as file:
         write(_pieces(job, table, pictures, threads), table, file)
     return job.status
 

@@ -16,9 +16,11 @@ ABSENT = "not signalled"
 @click.command()
 @common.file_argument
 @common.json_option
-def info(path: Path, as_json: bool) -> int:
+@common.track_option
+@common.layer_option
+def info(path: Path, as_json: bool, track: int | None, layer: int) -> int:
     """Say what the stream is, from its headers."""
-    with common.job_on(path) as job:
+    with common.job_on(path, track, layer) as job:
         summary = summarise(job.file)
         job.note_header_problems(job.file.index.known)
         if as_json:

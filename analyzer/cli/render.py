@@ -35,10 +35,18 @@ def _overlay_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...]
     "--scale", metavar="K", type=click.FloatRange(0.01, 64), default=1, help="Pixels to a sample."
 )
 @click.option("-o", "--output", metavar="OUT.png", required=True, help="The image to write.")
+@common.track_option
 @common.layer_option
 @common.threads_option
 def render(
-    path: Path, picture: int, overlay: set[str], scale: float, output: str, threads: int
+    path: Path,
+    picture: int,
+    overlay: set[str],
+    scale: float,
+    output: str,
+    track: int | None,
+    layer: int,
+    threads: int,
 ) -> int:
     """Draw one picture with overlays into a PNG file."""
     from analyzer.render import render as render_image  # Only this command pays for Pillow.
@@ -48,7 +56,7 @@ def render(
         raise click.BadParameter("it must be a number", param_hint="--scale")
     if output == "-" and sys.stdout.isatty():
         raise click.UsageError("an image is not written to a terminal; redirect standard output")
-    with common.job_on(path) as job:
+    with common.job_on(path, track, layer) as job:
         (decoded,) = job.decode(job.file.index.select(slice(picture, picture + 1)), True, threads)
         drawing = draw_overlays(overlay, decoded.parsed, job.file.standard)
         picture_format = decoded.parsed.coded.sequence.format

@@ -23,14 +23,22 @@ SHARE_TITLES = {
 @click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=common.INPUT_PATH)
 @common.json_option
 @common.pictures_option
+@common.track_option
 @common.layer_option
 @common.threads_option
-def stats(paths: tuple[Path, ...], as_json: bool, pictures: slice, threads: int) -> int:
+def stats(
+    paths: tuple[Path, ...],
+    as_json: bool,
+    pictures: slice,
+    track: int | None,
+    layer: int,
+    threads: int,
+) -> int:
     """Show bits by syntax element, and the shares of modes and sizes."""
     status, reports = common.DONE, []
     for path in paths:
         try:
-            with common.job_on(path) as job:
+            with common.job_on(path, track, layer) as job:
                 statistics = Statistics(job.file.standard)
                 for decoded in job.decode(job.file.index.select(pictures), False, threads):
                     statistics.add(decoded.parsed)

@@ -39,7 +39,7 @@ class ParameterSets:
         if not sps:
             message = f"SPS {pps.pps_seq_parameter_set_id} is missing"
             raise StreamError(message, "pps_seq_parameter_set_id")
-        if "sps_scc_extension_flag" in sps.extension_tools:  # It changes the slice header too.
+        if sps.extensions.screen_content:  # It changes the slice header too.
             raise UnsupportedError(f"the stream uses screen content coding; {WHAT_IS_SUPPORTED}")
         require_fit(pps, sps)
         return sps, pps
@@ -65,4 +65,8 @@ def unsupported_feature(sps: Sps, pps: Pps) -> str | None:
         return f"{sps.format.chroma_format} chroma"
     if (depth := max(sps.format.bit_depths)) > MAX_BIT_DEPTH:
         return f"{depth}-bit samples"
-    return next(iter(sps.extension_tools + pps.extension_tools), None)
+    return (
+        "range extension tools"
+        if sps.extensions.range_extension or pps.extensions.range_extension
+        else None
+    )

@@ -9,7 +9,10 @@ from cython.cimports.codec.hevc.parameters import PictureParameters, SequencePar
 
 def _attributes(header: Any) -> Any:
     """The values that were read, in front of the inferred ones."""
-    return {**vars(type(header)), **vars(header)}
+    values: dict[str, Any] = {}
+    for owner in (*reversed(type(header).__mro__), header):
+        values.update(vars(owner))
+    return values
 
 
 def load_parameter_sets(

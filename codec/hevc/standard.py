@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from codec.bytestream import NalUnit
+from codec.errors import UnsupportedError
 from codec.hevc.index import index_pictures
 from codec.hevc.intra_angles import intra_direction, intra_mode_name
 from codec.hevc.parse.access_unit import parse_picture, record_ctu
@@ -24,7 +25,11 @@ class Hevc:
         "nRx2N",
     )
 
-    def index(self, units: Iterable[tuple[NalUnit, bytes]]) -> Iterator[CodedPicture]:
+    def index(
+        self, units: Iterable[tuple[NalUnit, bytes]], layer: int = 0
+    ) -> Iterator[CodedPicture]:
+        if layer:
+            raise UnsupportedError("only layer 0 can be decoded")
         return index_pictures(units)
 
     def parse(self, picture: CodedPicture, earlier: Mapping[int, ParsedPicture]) -> ParsedPicture:

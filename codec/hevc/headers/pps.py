@@ -1,7 +1,7 @@
 """The picture parameter set (clause 7.3.2.3)."""
 
 from codec.errors import require_range
-from codec.hevc.headers.extensions import read_pps_extensions
+from codec.hevc.headers.extensions import ExtensionFlags, PpsRangeExtension, read_pps_extensions
 from codec.hevc.headers.scaling_list import ScalingLists, read_scaling_list_data
 from codec.hevc.headers.sps import MAX_SIDE, Sps
 from codec.syntax import SyntaxReader
@@ -9,7 +9,7 @@ from codec.syntax import SyntaxReader
 MAX_SIDE_IN_CTBS = MAX_SIDE // 16 + 1
 
 
-class Pps:
+class Pps(PpsRangeExtension):
     """Elements under the standard's names. Defaults are inferred values."""
 
     pps_pic_parameter_set_id: int
@@ -47,7 +47,7 @@ class Pps:
     lists_modification_present_flag: int
     Log2ParMrgLevel: int
     slice_segment_header_extension_present_flag: int
-    extension_tools: tuple[str, ...]
+    extensions: ExtensionFlags
 
 
 def read_pps(r: SyntaxReader) -> Pps:
@@ -94,7 +94,7 @@ def read_pps(r: SyntaxReader) -> Pps:
     pps.slice_segment_header_extension_present_flag = r.flag(
         "slice_segment_header_extension_present_flag"
     )
-    pps.extension_tools = read_pps_extensions(r, pps.transform_skip_enabled_flag)
+    pps.extensions = read_pps_extensions(r, pps, pps.transform_skip_enabled_flag)
     return pps
 
 
@@ -127,6 +127,17 @@ def require_fit(pps: Pps, sps: Sps) -> None:
             "diff_cu_qp_delta_depth",
             pps.diff_cu_qp_delta_depth,
             sps.CtbLog2SizeY - sps.MinCbLog2SizeY,
+        ),
+        (
+            "diff_cu_chroma_qp_offset_depth",
+            pps.diff_cu_chroma_qp_offset_depth,
+            sps.CtbLog2SizeY - sps.MinCbLog2SizeY,
+        ),
+        ("log2_sao_offset_scale_luma", pps.log2_sao_offset_scale_luma, max(sps.BitDepthY - 10, 0)),
+        (
+            "log2_sao_offset_scale_chroma",
+            pps.log2_sao_offset_scale_chroma,
+            max(sps.BitDepthC - 10, 0),
         ),
         ("log2_parallel_merge_level_minus2", pps.Log2ParMrgLevel - 2, sps.CtbLog2SizeY - 2),
         ("num_tile_columns_minus1", pps.num_tile_columns_minus1, last_column),

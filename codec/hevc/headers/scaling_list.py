@@ -1,6 +1,6 @@
 """Scaling list data (clause 7.3.4) and the scaling factors that follow from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -80,7 +80,9 @@ def _read_explicit_list(r: SyntaxReader, size_id: int, matrix_id: int) -> Scalin
 def scaling_factors(lists: ScalingLists) -> NDArray[np.uint8]:
     """ScalingFactor, indexed [sizeId, matrixId, y, x]."""
     factors = np.zeros((4, 6, 32, 32), np.uint8)
-    for entry in lists:
+    # The 32x32 chroma blocks of 4:4:4 have no lists of their own, and take those for 16x16.
+    borrowed = [replace(e, size_id=3) for e in lists if e.size_id == 2 and e.matrix_id % 3]
+    for entry in (*lists, *borrowed):
         size, side = 4 << entry.size_id, 8 if entry.size_id else 4
         matrix = np.empty((side, side), np.uint8)
         columns, rows = zip(*scan_order(side, DIAGONAL), strict=True)

@@ -30,6 +30,7 @@ class SliceHeader:
     SliceAddrRs: int
     slice_type: int
     pic_output_flag = 1
+    colour_plane_id = 0
     slice_pic_order_cnt_lsb = 0
     short_term: ShortTermSet = ()
     long_term: tuple[LongTerm, ...] = ()
@@ -47,6 +48,7 @@ class SliceHeader:
     SliceQpY: int
     slice_cb_qp_offset = 0
     slice_cr_qp_offset = 0
+    cu_chroma_qp_offset_enabled_flag = 0
     slice_deblocking_filter_disabled_flag: int
     slice_beta_offset_div2: int
     slice_tc_offset_div2: int
@@ -104,7 +106,7 @@ def _read_slice_header(r: SyntaxReader, nal: NalHeader, sps: Sps, pps: Pps) -> S
     if pps.output_flag_present_flag:
         header.pic_output_flag = r.flag("pic_output_flag")
     if sps.separate_colour_plane_flag:
-        r.u(2, "colour_plane_id", high=2)
+        header.colour_plane_id = r.u(2, "colour_plane_id", high=2)
     if not nal.is_idr:
         header.slice_pic_order_cnt_lsb = r.u(sps.poc_lsb_bits, "slice_pic_order_cnt_lsb")
         _read_reference_picture_set(r, header, sps)
@@ -170,8 +172,8 @@ def _read_quantisation(r: SyntaxReader, header: SliceHeader, sps: Sps, pps: Pps)
     if pps.pps_slice_chroma_qp_offsets_present_flag:
         header.slice_cb_qp_offset = r.se("slice_cb_qp_offset", -12, 12)
         header.slice_cr_qp_offset = r.se("slice_cr_qp_offset", -12, 12)
-    if "chroma_qp_offset_list_enabled_flag" in pps.extension_tools:
-        r.flag("cu_chroma_qp_offset_enabled_flag")
+    if pps.chroma_qp_offset_list_enabled_flag:
+        header.cu_chroma_qp_offset_enabled_flag = r.flag("cu_chroma_qp_offset_enabled_flag")
 
 
 def _read_filter_control(r: SyntaxReader, header: SliceHeader, pps: Pps) -> None:

@@ -1,7 +1,7 @@
 """The sequence parameter set (clause 7.3.2.2)."""
 
 from codec.errors import StreamError, require_range
-from codec.hevc.headers.extensions import read_sps_extensions
+from codec.hevc.headers.extensions import ExtensionFlags, SpsRangeExtension, read_sps_extensions
 from codec.hevc.headers.ordering import Ordering, read_sub_layer_ordering
 from codec.hevc.headers.profile import ProfileTierLevel, read_profile_tier_level
 from codec.hevc.headers.reference_sets import (
@@ -20,7 +20,7 @@ MAX_LUMA_SAMPLES = 35_651_584
 MAX_SIDE = 16_888
 
 
-class Sps:
+class Sps(SpsRangeExtension):
     """Elements and derived variables under the standard's names. Defaults are inferred values."""
 
     sps_video_parameter_set_id: int
@@ -59,7 +59,7 @@ class Sps:
     sps_temporal_mvp_enabled_flag: int
     strong_intra_smoothing_enabled_flag: int
     vui = Vui()
-    extension_tools: tuple[str, ...]
+    extensions: ExtensionFlags
 
     @property
     def ctu_count(self) -> int:
@@ -95,7 +95,7 @@ def read_sps(r: SyntaxReader) -> Sps:
     sps.strong_intra_smoothing_enabled_flag = r.flag("strong_intra_smoothing_enabled_flag")
     if r.flag("vui_parameters_present_flag"):
         sps.vui = read_vui_parameters(r, max_sub_layers_minus1)
-    sps.extension_tools = read_sps_extensions(r)
+    sps.extensions = read_sps_extensions(r, sps)
     return sps
 
 

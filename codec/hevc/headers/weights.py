@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from codec.hevc.headers.sps import Sps
 from codec.syntax import SyntaxReader
 
-HALF_RANGE = 128
-
 
 @dataclass(frozen=True, slots=True)
 class WeightTable:
@@ -23,6 +21,9 @@ def read_pred_weight_table(r: SyntaxReader, sps: Sps, list_sizes: Sequence[int])
     if sps.ChromaArrayType:
         chroma += r.se("delta_chroma_log2_weight_denom", -luma, 7 - luma)
     table = WeightTable((luma, chroma, chroma), [], [])
+    depths = (sps.BitDepthY, sps.BitDepthC)
+    shift_y, shift_c = (0 if sps.high_precision_offsets_enabled_flag else d - 8 for d in depths)
+    half_y, half_c = 1 << (sps.BitDepthY - shift_y - 1), 1 << (sps.BitDepthC - shift_c - 1)
     for x, size in enumerate(list_sizes):
         luma_flags = [r.flag(f"luma_weight_l{x}_flag", (i,)) for i in range(size)]
         chroma_flags = [
@@ -35,15 +36,15 @@ def read_pred_weight_table(r: SyntaxReader, sps: Sps, list_sizes: Sequence[int])
         for i in range(size):
             if luma_flags[i]:
                 weights[i][0] += r.se(f"delta_luma_weight_l{x}", -128, 127, at=(i,))
-                offset = r.se(f"luma_offset_l{x}", -HALF_RANGE, HALF_RANGE - 1, at=(i,))
-                offsets[i][0] = offset << (sps.BitDepthY - 8)
+                offset = r.se(f"luma_offset_l{x}", -half_y, half_y - 1, at=(i,))
+                offsets[i][0] = offset << shift_y
             for j in range(2 if chroma_flags[i] else 0):
                 weights[i][1 + j] += r.se(f"delta_chroma_weight_l{x}", -128, 127, at=(i, j))
-                limit = 4 * HALF_RANGE
+                limit = 4 * half_c
                 delta = r.se(f"delta_chroma_offset_l{x}", -limit, limit - 1, at=(i, j))
-                offset = HALF_RANGE + delta - ((HALF_RANGE * weights[i][1 + j]) >> chroma)
-                offset = min(max(offset, -HALF_RANGE), HALF_RANGE - 1)
-                offsets[i][1 + j] = offset << (sps.BitDepthC - 8)
+                offset = half_c + delta - ((half_c * weights[i][1 + j]) >> chroma)
+                offset = min(max(offset, -half_c), half_c - 1)
+                offsets[i][1 + j] = offset << shift_c
         table.weights.append(weights)
         table.offsets.append(offsets)
     return table
