@@ -1,65 +1,74 @@
-"""Sums over pictures, from the parse pass alone."""
+"""Sums over pictures, from the parse pass alone. docs/statistics.md says what each one means."""
 
-from collections import Counter
-from collections.abc import Callable
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from analyzer.tables import BIT_DECIMALS
-from codec.picture import PRED_MODES, ParsedPicture, Rows
+from analyzer import tables
+from analyzer.histograms import HISTOGRAMS
+from analyzer.rows import as_dicts, from_columns, from_records, rounded
+from codec.census import Census
+from codec.picture import ParsedPicture, Rows
 from codec.standard import Standard
 from codec.tally import Tally
+
+AREA_SHARES = ("pred_mode", "part_mode", "cu_size", "tu_size")
 
 
 class Statistics:
     def __init__(self, standard: Standard) -> None:
         self._standard = standard
-        self._pictures = 0
+        self.pictures = 0
         self._elements = Tally()
-        self._areas: dict[str, Counter[int]] = {
-            name: Counter() for name in ("pred_mode", "part_mode", "cu_size", "tu_size")
-        }
+        self._census = Census()
 
     def add(self, parsed: ParsedPicture) -> None:
-        self._pictures += 1
+        self.pictures += 1
         parsed.tally_into(self._elements)
-        cus, tus = parsed.tables.cus, parsed.tables.tus
-        self._add_areas("pred_mode", cus, cus["pred_mode"])
-        self._add_areas("part_mode", cus, cus["part_mode"])
-        self._add_areas("cu_size", cus, cus["size"])
-        self._add_areas("tu_size", tus, tus["size"])
+        self._census.add(parsed)
+
+    def tables(self) -> dict[str, Rows]:
+        """All tables that have rows, by title. Each has its labels first, and a `share`."""
+        titled = {"Groups": self.groups(), "Elements": self.elements()}
+        titled |= {entry.title: self.histogram(name) for name, entry in HISTOGRAMS.items()}
+        return {title: rows for title, rows in titled.items() if len(rows)}
+
+    def elements(self) -> Rows:
+        rows = tables.elements(self._elements)
+        return from_columns(
+            **{name: rows[name] for name in ("element", "group", "count", "bits")},
+            share=rows["bits"] / self._elements.bits,
+        )
+
+    def groups(self) -> Rows:
+        rows = self.elements()
+        names, which = np.unique(rows["group"], return_inverse=True)
+        bits = np.bincount(which, rows["bits"])
+        groups = from_columns(group=names, bits=rounded(bits), share=bits / self._elements.bits)
+        return groups[np.argsort(-bits)]
+
+    def histogram(self, name: str) -> Rows:
+        entry, found = HISTOGRAMS[name], self._census.histogram(name)
+        if name.startswith("sao") and not any(value for value, _, _ in found):
+            found = []  # The tool is not in use, or the standard has none.
+        weights = [area if entry.by_area else count for _, count, area in found]
+        total = sum(weights)
+        records = (
+            (entry.label(value, self._standard), count, area, weight / total)
+            for (value, count, area), weight in zip(found, weights, strict=True)
+        )
+        return from_records(records, value=str, count=int, area=int, share=float)
 
     def report(self) -> dict[str, Any]:
-        groups: dict[str, float] = {}
-        for total in self._elements:
-            groups[total.group.label] = groups.get(total.group.label, 0) + total.bits
+        histograms = {name: as_dicts(self.histogram(name)) for name in HISTOGRAMS}
         return {
-            "pictures": self._pictures,
+            "pictures": self.pictures,
             "bits": round(self._elements.bits),
-            "groups": [
-                {"group": group, "bits": round(bits, BIT_DECIMALS)}
-                for group, bits in sorted(groups.items(), key=lambda item: -item[1])
-            ],
-            "elements": [
-                asdict(total)
-                | {"group": total.group.label, "bits": round(total.bits, BIT_DECIMALS)}
-                for total in self._elements.costliest_first()
-            ],
+            "groups": as_dicts(self.groups()),
+            "elements": as_dicts(self.elements()),
             "area_shares": {
-                "pred_mode": self._shares("pred_mode", PRED_MODES.__getitem__),
-                "part_mode": self._shares("part_mode", self._standard.part_modes.__getitem__),
-                "cu_size": self._shares("cu_size", str),
-                "tu_size": self._shares("tu_size", str),
+                name: {row["value"]: row["share"] for row in histograms[name]}
+                for name in AREA_SHARES
             },
+            "histograms": histograms,
         }
-
-    def _add_areas(self, name: str, blocks: Rows, values: NDArray[Any]) -> None:
-        areas = np.bincount(values, np.square(blocks["size"], dtype=np.float64))
-        self._areas[name].update({int(value): int(areas[value]) for value in np.flatnonzero(areas)})
-
-    def _shares(self, name: str, label: Callable[[int], str]) -> dict[str, float]:
-        areas = self._areas[name]
-        return {label(value): area / areas.total() for value, area in sorted(areas.items())}

@@ -1,31 +1,14 @@
 """The tables that users get, made from the decoder's own. docs/tables.md lists the columns."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from analyzer.rows import BIT_DECIMALS, from_columns, named
 from codec.picture import PRED_MODES, SAO_TYPES, CodedPicture, ParsedPicture, Rows
 from codec.standard import Standard
 from codec.tally import Tally
-
-BIT_DECIMALS = 4
-
-
-def _table(**columns: ArrayLike) -> Rows:
-    """Integers become wide and signed, so that arithmetic on a column cannot wrap around."""
-    arrays = dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True))
-    types: dict[str, Any] = {"b": np.int64, "i": np.int64, "u": np.int64, "f": np.float64}
-    layout = [(name, types.get(array.dtype.kind, array.dtype)) for name, array in arrays.items()]
-    table = np.empty(len(next(iter(arrays.values()))), layout)
-    for name, array in arrays.items():
-        table[name] = array
-    return table
-
-
-def _names(names: Sequence[str], codes: NDArray[Any]) -> NDArray[np.str_]:
-    return np.array(names).take(codes)
 
 
 def cu_bits(cus: Rows) -> NDArray[np.float64]:
@@ -34,7 +17,7 @@ def cu_bits(cus: Rows) -> NDArray[np.float64]:
 
 
 def pictures(coded: Sequence[CodedPicture]) -> Rows:
-    return _table(
+    return from_columns(
         picture=[picture.number for picture in coded],
         poc=[picture.poc for picture in coded],
         nal_unit_type=[picture.nal_unit_type for picture in coded],
@@ -47,7 +30,7 @@ def pictures(coded: Sequence[CodedPicture]) -> Rows:
 
 def elements(tally: Tally) -> Rows:
     totals = tally.costliest_first()
-    return _table(
+    return from_columns(
         element=[total.element for total in totals],
         count=[total.count for total in totals],
         bits=[round(float(total.bits), BIT_DECIMALS) for total in totals],
@@ -57,13 +40,13 @@ def elements(tally: Tally) -> Rows:
 
 def _cus(parsed: ParsedPicture, standard: Standard) -> Rows:
     cus = parsed.tables.cus
-    return _table(
+    return from_columns(
         picture=parsed.coded.number,
         x=cus["x"],
         y=cus["y"],
         size=cus["size"],
-        pred_mode=_names(PRED_MODES, cus["pred_mode"]),
-        part_mode=_names(standard.part_modes, cus["part_mode"]),
+        pred_mode=named(PRED_MODES, cus["pred_mode"]),
+        part_mode=named(standard.part_modes, cus["part_mode"]),
         qp=cus["qp"],
         pcm=cus["pcm"],
         bypass=cus["bypass"],
@@ -74,7 +57,7 @@ def _cus(parsed: ParsedPicture, standard: Standard) -> Rows:
 def _intra(parsed: ParsedPicture, _: Standard) -> Rows:
     blocks = parsed.tables.intra
     names = ("x", "y", "size", "luma_mode", "chroma_mode")
-    return _table(picture=parsed.coded.number, **{name: blocks[name] for name in names})
+    return from_columns(picture=parsed.coded.number, **{name: blocks[name] for name in names})
 
 
 def _inter(parsed: ParsedPicture, _: Standard) -> Rows:
@@ -84,12 +67,12 @@ def _inter(parsed: ParsedPicture, _: Standard) -> Rows:
     for x in range(2):
         columns[f"ref_idx_l{x}"] = blocks["motion"]["ref_idx"][:, x]
         columns[f"mv_l{x}_x"], columns[f"mv_l{x}_y"] = blocks["motion"]["mv"][:, x].T
-    return _table(picture=parsed.coded.number, **columns)
+    return from_columns(picture=parsed.coded.number, **columns)
 
 
 def _tus(parsed: ParsedPicture, _: Standard) -> Rows:
     tus = parsed.tables.tus
-    return _table(
+    return from_columns(
         picture=parsed.coded.number,
         x=tus["x"],
         y=tus["y"],
@@ -101,12 +84,12 @@ def _tus(parsed: ParsedPicture, _: Standard) -> Rows:
 def _sao(parsed: ParsedPicture, _: Standard) -> Rows:
     ctus = parsed.tables.ctus[parsed.tables.ctus["slice"] >= 0]
     row, component = np.nonzero(ctus["sao_type"])
-    return _table(
+    return from_columns(
         picture=parsed.coded.number,
         x=ctus["x"][row],
         y=ctus["y"][row],
         component=component,
-        type=_names(SAO_TYPES, ctus["sao_type"][row, component]),
+        type=named(SAO_TYPES, ctus["sao_type"][row, component]),
         **{"class": ctus["sao_class"][row, component]},
         **{f"offset{i + 1}": ctus["sao_offsets"][row, component, i] for i in range(4)},
     )

@@ -1,0 +1,41 @@
+"""Builds the structured arrays that users get."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from codec.picture import Rows
+
+BIT_DECIMALS = 4
+
+
+def from_columns(**columns: ArrayLike) -> Rows:
+    """Integers become wide and signed, so that arithmetic on a column cannot wrap around."""
+    arrays = dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True))
+    types: dict[str, Any] = {"b": np.int64, "i": np.int64, "u": np.int64, "f": np.float64}
+    layout = [(name, types.get(array.dtype.kind, array.dtype)) for name, array in arrays.items()]
+    table = np.empty(len(next(iter(arrays.values()))), layout)
+    for name, array in arrays.items():
+        table[name] = array
+    return table
+
+
+def from_records(records: Iterable[Sequence[Any]], /, **types: type) -> Rows:
+    """The columns have their types even when there is no record."""
+    columns = list(zip(*records, strict=True)) or [()] * len(types)
+    pairs = zip(types.items(), columns, strict=True)
+    return from_columns(**{name: np.array(values, kind) for (name, kind), values in pairs})
+
+
+def as_dicts(rows: Rows) -> list[dict[str, Any]]:
+    return [dict(zip(rows.dtype.names or (), row, strict=True)) for row in rows.tolist()]
+
+
+def named(names: Sequence[str], codes: ArrayLike) -> NDArray[np.str_]:
+    return np.array(names).take(np.asarray(codes))
+
+
+def rounded(bits: ArrayLike) -> NDArray[np.float64]:
+    return np.asarray(bits, np.float64).round(BIT_DECIMALS)
