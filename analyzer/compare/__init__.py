@@ -1,0 +1,1 @@
+"""Holds streams, reconstructions and source videos against each other, without Qt."""
