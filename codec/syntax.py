@@ -1,12 +1,19 @@
 """Reads header syntax. One call gives an element's value, range check, position and cost."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import wraps
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from codec.errors import StreamError, out_of_range
 from codec.tally import Group, Tally
 
 UE_MAX = 2**32 - 2
+SE_MAX = 2**31 - 1
 Subscripts = tuple[int, ...]
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+_NO_STRUCTURE = nullcontext()
 
 
 class Field(NamedTuple):
@@ -21,12 +28,17 @@ class Field(NamedTuple):
     repeats: int = 1
 
 
-def _subscripted(name: str, at: Subscripts) -> str:
+def subscripted(name: str, at: Subscripts) -> str:
     return name + "".join(f"[{index}]" for index in at)
 
 
 class SyntaxReader:
-    """The descriptors of clause 7.2 over one NAL unit without its emulation prevention bytes."""
+    """The descriptors of clause 7.2 over one NAL unit without its emulation prevention bytes.
+
+    An element that is there only `when` a condition holds is inferred as `otherwise` if not.
+    """
+
+    explains = False  # whether a header tree is made; work that only the tree needs can ask
 
     def __init__(self, data: bytes) -> None:
         self.data = data
@@ -34,21 +46,60 @@ class SyntaxReader:
         self.position = 0
         self.group = Group.HEADER
         self.fields: list[Field] = []
+        self.faults: list[StreamError] = []  # those that reading went on from
 
     def u(
-        self, bits: int, name: str, high: int | None = None, low: int = 0, at: Subscripts = ()
+        self,
+        bits: int,
+        name: str,
+        high: int | None = None,
+        low: int = 0,
+        at: Subscripts = (),
+        when: object = True,
+        otherwise: int = 0,
     ) -> int:
+        if not when:
+            return self.infer(name, otherwise, at)
         value = self.peek(bits)
         return self._accept(name, at, value, bits, low, value if high is None else high)
 
-    def flag(self, name: str, at: Subscripts = ()) -> int:
-        return self._accept(name, at, self.peek(1), 1, 0, 1)
+    def i(self, bits: int, name: str, at: Subscripts = ()) -> int:
+        value = self.peek(bits)
+        value -= (2 * value) & (1 << bits)
+        return self._accept(name, at, value, bits, value, value)
 
-    def ue(self, name: str, high: int = UE_MAX, low: int = 0, at: Subscripts = ()) -> int:
+    def flag(self, name: str, at: Subscripts = (), when: object = True, otherwise: int = 0) -> int:
+        if not when:
+            return self.infer(name, otherwise, at)
+        self._require(name, at, 1)
+        value = self.data[self.position >> 3] >> (~self.position & 7) & 1
+        return self._accept(name, at, value, 1, 0, 1)
+
+    def ue(
+        self,
+        name: str,
+        high: int = UE_MAX,
+        low: int = 0,
+        at: Subscripts = (),
+        when: object = True,
+        otherwise: int = 0,
+    ) -> int:
+        if not when:
+            return self.infer(name, otherwise, at)
         code, bits = self._exp_golomb(name, at)
         return self._accept(name, at, code, bits, low, high)
 
-    def se(self, name: str, low: int, high: int, at: Subscripts = ()) -> int:
+    def se(
+        self,
+        name: str,
+        low: int = -SE_MAX,
+        high: int = SE_MAX,
+        at: Subscripts = (),
+        when: object = True,
+        otherwise: int = 0,
+    ) -> int:
+        if not when:
+            return self.infer(name, otherwise, at)
         code, bits = self._exp_golomb(name, at)
         value = (code + 1) >> 1 if code & 1 else -(code >> 1)
         return self._accept(name, at, value, bits, low, high)
@@ -56,16 +107,55 @@ class SyntaxReader:
     def index(self, name: str, choices: int, at: Subscripts = ()) -> int:
         """u(v) of Ceil(Log2(choices)) bits; absent when there is only one choice."""
         if choices == 1:
-            return 0
+            return self.infer(name, 0, at)
         return self.u((choices - 1).bit_length(), name, high=choices - 1, at=at)
 
-    def run(self, name: str, bits: int, repeats: int = 1) -> None:
+    def run(self, name: str, bits: int, repeats: int = 1, at: Subscripts = ()) -> None:
         """Passes over `repeats` elements of `bits` each, whose values do not matter."""
         total = bits * repeats
-        self._require(name, (), total)
+        self._require(name, at, total)
         if total:
-            self.fields.append(Field(name, (), None, self.position, total, self.group, repeats))
-            self.position += total
+            self._keep(Field(name, at, None, self.position, total, self.group, repeats))
+
+    def byte_string(self, name: str, count: int | None = None, at: Subscripts = ()) -> bytes:
+        """So many b(8) elements from a byte boundary; by default all that are left."""
+        first = self.position >> 3
+        self.run(name, 8, self.bits_left >> 3 if count is None else count, at)
+        return self.data[first : self.position >> 3]
+
+    def infer(self, name: str, value: int, at: Subscripts = ()) -> int:
+        """An element that is absent, with the value that the standard then gives it."""
+        return value
+
+    def derive(self, name: str, value: int | None, meaning: str = "", at: Subscripts = ()) -> None:
+        """Shows a variable in the tree. One that is not a number has a meaning only."""
+
+    def explain(self, meaning: str) -> None:
+        """Gives the latest element a meaning that its value alone does not tell."""
+
+    def summarise(self, meaning: str) -> None:
+        """Says in a line what the enclosing structure holds."""
+
+    def structure(self, name: str, at: Subscripts = ()) -> AbstractContextManager[None]:
+        """What is read inside it is a branch of the tree."""
+        return _NO_STRUCTURE
+
+    def tolerate(self, error: StreamError) -> None:
+        """Notes a fault that leaves what was read before it usable."""
+        self.faults.append(error)
+
+    @contextmanager
+    def limited(self, bits: int) -> Iterator[None]:
+        """Inside it, the data ends after so many bits."""
+        size, self.size = self.size, min(self.size, self.position + bits)
+        try:
+            yield
+        finally:
+            self.size = size
+
+    @property
+    def bits_left(self) -> int:
+        return self.size - self.position
 
     def peek(self, bits: int) -> int:
         """The next bits, with zeros past the end."""
@@ -74,18 +164,23 @@ class SyntaxReader:
         return (window >> (8 * last - self.position - bits)) & ((1 << bits) - 1)
 
     def more_rbsp_data(self) -> bool:
-        return self._bits_before_stop_bit() > 0
+        return self.bits_before_stop_bit() > 0
 
     def extension_data(self, name: str) -> None:
         """Passes over all that is left before the trailing bits."""
-        self.group = Group.UNPARSED
-        self.run(name, 1, self._bits_before_stop_bit())
+        self.pass_over(name, self.bits_before_stop_bit())
+
+    def pass_over(self, name: str, bits: int) -> None:
+        """Books bits that have no known meaning."""
+        group, self.group = self.group, Group.UNPARSED
+        self.run(name, 1, bits)
+        self.group = group
 
     def byte_alignment(self) -> None:
         self._align("alignment_bit_equal_to_one", "alignment_bit_equal_to_zero")
 
     def rbsp_trailing_bits(self) -> None:
-        if extra := self._bits_before_stop_bit():
+        if extra := self.bits_before_stop_bit():
             raise StreamError(f"{extra} bits follow the last syntax element", "rbsp_stop_one_bit")
         self._align("rbsp_stop_one_bit", "rbsp_alignment_zero_bit")
 
@@ -96,8 +191,8 @@ class SyntaxReader:
         if self.position < self.size:
             tally.add("unparsed", Group.UNPARSED, self.size - self.position)
 
-    def _bits_before_stop_bit(self) -> int:
-        data = self.data.rstrip(b"\0")
+    def bits_before_stop_bit(self) -> int:
+        data = self.data[: self.size >> 3].rstrip(b"\0")
         if not data:
             return 0
         stop_bit = 8 * len(data) - (data[-1] & -data[-1]).bit_length()
@@ -116,18 +211,39 @@ class SyntaxReader:
         zeros = 64 - window.bit_length()
         if zeros > 31:
             self._require(name, at, 32)
-            raise StreamError(f"{_subscripted(name, at)} has a code longer than 32 bits", name)
+            raise StreamError(f"{subscripted(name, at)} has a code longer than 32 bits", name)
         bits = 2 * zeros + 1
         return (window >> (64 - bits)) - 1, bits
 
     def _require(self, name: str, at: Subscripts, bits: int) -> None:
         if self.position + bits > self.size:
-            raise StreamError(f"the data is cut short at {_subscripted(name, at)}", name)
+            raise StreamError(f"the data is cut short at {subscripted(name, at)}", name)
 
     def _accept(self, name: str, at: Subscripts, value: int, bits: int, low: int, high: int) -> int:
-        self._require(name, at, bits)
-        self.fields.append(Field(name, at, value, self.position, bits, self.group))
-        self.position += bits
+        if self.position + bits > self.size:
+            self._require(name, at, bits)
+        self._keep(Field(name, at, value, self.position, bits, self.group))
         if not low <= value <= high:
-            raise out_of_range(_subscripted(name, at), value, low, high)
+            raise out_of_range(subscripted(name, at), value, low, high)
         return value
+
+    def _keep(self, field: Field) -> None:
+        self.fields.append(field)
+        self.position += field.bits
+
+
+Reading = Callable[Concatenate[SyntaxReader, Arguments], Result]
+
+
+def structure(name: str) -> Callable[[Reading[Arguments, Result]], Reading[Arguments, Result]]:
+    """Marks a function that reads one syntax structure, which is a branch of the tree."""
+
+    def decorate(read: Reading[Arguments, Result]) -> Reading[Arguments, Result]:
+        @wraps(read)
+        def within(r: SyntaxReader, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+            with r.structure(name):
+                return read(r, *args, **kwargs)
+
+        return within
+
+    return decorate
