@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from codec.bytestream import NalUnit, remove_emulation_prevention
-from codec.errors import InputError, Problem, StreamError
+from codec.errors import InputError, Problem, StreamError, UnsupportedError
 from codec.hevc.headers.nal import ACCESS_UNIT_OPENERS, NalHeader, NalType, read_nal_header
 from codec.hevc.headers.slice_header import (
     SLICE_TYPE_NAMES,
@@ -27,8 +27,12 @@ from codec.picture import Reference
 from codec.syntax import SyntaxReader
 
 
-def index_pictures(units: Iterable[tuple[NalUnit, bytes]]) -> Iterator[CodedHevcPicture]:
+def index_pictures(
+    units: Iterable[tuple[NalUnit, bytes]], layer: int = 0
+) -> Iterator[CodedHevcPicture]:
     """Yields each picture once its access unit has ended. Every unit goes to some picture."""
+    if layer:
+        raise UnsupportedError("only layer 0 can be decoded")
     indexer = _Indexer()
     for unit, data in units:
         picture = indexer.picture
