@@ -6,15 +6,17 @@ from pathlib import Path
 from typing import Self
 
 from analyzer.cache import DEFAULT_BUDGET, StepCache
+from analyzer.containers import open_container
+from analyzer.containers.facts import Units
 from analyzer.decoder import Decoded, Decoder
 from analyzer.index import PictureIndex
-from analyzer.source import FileSource, recognise
-from codec.bytestream import scan_byte_stream
+from analyzer.input_pictures import input_pictures
+from analyzer.source import FileSource, raw_units, recognise, standard_named
 from codec.errors import InputError
 
 
 class OpenFile:
-    """A file with its standard, index and cache."""
+    """A file with its container, standard, index and cache."""
 
     def __init__(
         self,
@@ -27,17 +29,25 @@ class OpenFile:
         self.track, self.layer = track, layer
         self.source = FileSource(self.path)
         try:
-            self.standard = recognise(self.source)
-            if track:
-                raise InputError(f"there is no track {track}: a byte stream has only track 0")
+            self.container = open_container(self.source, track)
+            if self.container:
+                self.standard = standard_named(self.container.track.codec)
+            else:
+                self.standard = recognise(self.source)
+                if track:
+                    raise InputError(f"there is no track {track}: a byte stream has only track 0")
             self.index = PictureIndex(
-                lambda: self.standard.index(scan_byte_stream(self.source), layer)
+                lambda: input_pictures(self.standard, self.units(), layer, self.container)
             )
             self.index.reach(0)
         except BaseException:
             self.source.close()
             raise
         self.cache = StepCache(cache_budget)
+
+    def units(self) -> Units:
+        """Reads the NAL units from the start, each with its bytes."""
+        return self.container.units() if self.container else raw_units(self.source)
 
     def decode(
         self, number: int, samples: bool = True, cancelled: Callable[[], bool] = lambda: False

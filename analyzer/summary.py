@@ -1,10 +1,14 @@
 """What a stream is, from its headers alone."""
 
+import math
 from collections import Counter
 from typing import Any
 
+from analyzer.containers.report import container_facts
+from analyzer.input_pictures import packet_of
 from analyzer.open_file import OpenFile
-from codec.picture import SequenceInfo
+from analyzer.timing import durations, stamps_of
+from codec.picture import CodedPicture, SequenceInfo
 
 HDR_TRANSFERS = {16: "PQ", 18: "HLG"}
 
@@ -15,8 +19,10 @@ def summarise(file: OpenFile) -> dict[str, Any]:
     first_pictures: dict[SequenceInfo, int] = {}
     for picture in pictures:
         first_pictures.setdefault(picture.sequence, picture.number)
-    rates = Counter(picture.sequence.frame_rate for picture in pictures)
-    seconds = None if None in rates else float(sum(n / rate for rate, n in rates.items() if rate))
+    is_still = bool(file.container and file.container.track.items)
+    steps = None if is_still else durations(file, pictures)
+    seconds = math.fsum(steps) if steps else None
+    size = sum(unit.span for picture in pictures for unit in (*picture.units, *picture.stray_units))
     types = Counter(picture.slice_type for picture in pictures)
     return {
         "file": str(file.path),
@@ -30,12 +36,26 @@ def summarise(file: OpenFile) -> dict[str, Any]:
         "temporal_layers": 1 + max(picture.temporal_id for picture in pictures),
         "bytes": file.source.size,
         "duration": seconds,
-        "bit_rate": 8 * file.source.size / seconds if seconds else None,
+        "bit_rate": 8 * size / seconds if seconds else None,
         "sequences": [
             {"first_picture": number, **_describe(sequence)}
             for sequence, number in first_pictures.items()
         ],
+        "stream_bytes": size,
+        "container": _container(file, pictures),
     }
+
+
+def _container(file: OpenFile, pictures: list[CodedPicture]) -> dict[str, Any] | None:
+    if not file.container:
+        return None
+    facts = container_facts(file.container)
+    times = [pts for each in pictures if (pts := stamps_of(file, each.number).pts) is not None]
+    facts |= {"first_pts": min(times, default=None), "last_pts": max(times, default=None)}
+    numbers = {packet.number: each.number for each in pictures[::-1] if (packet := packet_of(each))}
+    for number, item in enumerate(facts["items"]):
+        item["picture"] = numbers.get(number)
+    return facts
 
 
 def _describe(sequence: SequenceInfo) -> dict[str, Any]:

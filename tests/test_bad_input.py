@@ -1,8 +1,5 @@
 """Files that cannot be used get one line; damaged ones give what can be had."""
 
-import io
-
-import av
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,22 +8,9 @@ from analyzer.decoder import Decoder
 from analyzer.open_file import OpenFile
 from analyzer.overlays import OVERLAYS, draw_overlays
 from codec.errors import InputError
-from tests.peer import encode, ffmpeg_samples, scene, slice_places, split_units, unit_type
+from tests.peer import encode, ffmpeg_samples, slice_places, split_units, unit_type
 
 SLICES = {"settings": "ctu=16:wpp=1:slices=3:pools=2:rect=1:tskip=1:hash=0", "size": (192, 160)}
-
-
-def in_container(container):
-    buffer = io.BytesIO()
-    with av.open(buffer, "w", format=container) as file:
-        track = file.add_stream("libx265", 25, {"x265-params": "log-level=error"})
-        track.width = track.height = 64
-        for packet in (
-            track.encode(av.VideoFrame.from_ndarray(scene(0, 64, 64, 0))) + track.encode()
-        ):
-            packet.pts = packet.dts = 0  # x265 leaves the DTS of a lone picture undefined
-            file.mux(packet)
-    return buffer.getvalue()
 
 
 def without(nal_type):
@@ -38,9 +22,6 @@ UNUSABLE = {
     "it has no start code": lambda: b"Dear reader,\n" * 50,
     "it has no VPS or SPS": lambda: b"\x7fELF" + bytes(9) + b"\1" + bytes(9) + b"\1\2\3",
     "an H.264 stream": lambda: encode(codec="libx264", frames=2),
-    "an MP4 or MOV container": lambda: in_container("mp4"),
-    "a Matroska or WebM container": lambda: in_container("matroska"),
-    "an MPEG transport stream": lambda: in_container("mpegts"),
     "uncompressed Y4M video": lambda: b"YUV4MPEG2 W64 H64",
     "SPS: the data is cut short at": lambda: encode()[:50],
     "it ends before its first HEVC slice": lambda: b"".join(split_units(encode())[:3]),

@@ -51,7 +51,7 @@ track_option = click.option(
     "--track",
     metavar="N",
     type=click.IntRange(0),
-    help="A container's track; by default the first.",
+    help="A container's video track, from 0; by default the first that can be analysed.",
 )
 threads_option = click.option(
     "--threads",

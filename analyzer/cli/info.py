@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from analyzer.cli import common
+from analyzer.containers.report import container_lines
 from analyzer.summary import summarise
 from analyzer.text import printable
 
@@ -26,7 +27,9 @@ def info(path: Path, as_json: bool, track: int | None, layer: int) -> int:
         if as_json:
             click.echo(json.dumps(summary, indent=2))
         else:
-            click.echo("\n".join(f"{name:<13}{value}" for name, value in _lines(summary)))
+            click.echo(
+                "\n".join(printable(f"{name:<12} {value}") for name, value in _lines(summary))
+            )
     return job.status
 
 
@@ -51,7 +54,7 @@ def _lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
             (name, f"{value}, first in picture {sequence['first_picture']}")
             for name, value in changes
         ]
-    return lines
+    return lines + (container_lines(summary["container"]) if summary["container"] else [])
 
 
 def _sequence_lines(sequence: dict[str, Any]) -> list[tuple[str, str]]:

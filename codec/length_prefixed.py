@@ -1,0 +1,119 @@
+"""NAL units that each follow their length: a container's samples, and raw dumps of them."""
+
+import re
+import zlib
+from collections.abc import Iterator
+
+from codec.bytestream import (
+    KEPT_OF_OVERSIZED,
+    MAX_NAL_SIZE,
+    SCAN_CHUNK,
+    ByteSource,
+    NalUnit,
+    Packet,
+    oversized,
+)
+
+DUMP_FIELD = 4
+CHAIN = 3  # so many plausible units in a row are no accident
+INSPECTED = 1 << 12  # bytes of a unit
+NOT_IN_A_UNIT = re.compile(rb"\0\0[\0-\2]")
+# After damage, only units below 1 MiB are looked for, which keeps the candidates few.
+LIKELY_LENGTH = re.compile(rb"(?=\0(?:[\1-\x0f]..|\0[^\0].|\0\0[^\0\1])[\1-\x7f])", re.DOTALL)
+
+
+def unit_at(
+    source: ByteSource,
+    offset: int,
+    size: int,
+    length_field: int,
+    packet: Packet | None = None,
+    damage: tuple[str, ...] = (),
+) -> tuple[NalUnit, bytes]:
+    """Muxers that convert a byte stream often leave its trailing zeros in the unit."""
+    kept = size if size <= MAX_NAL_SIZE else KEPT_OF_OVERSIZED
+    data = source.read(offset, kept).rstrip(b"\0")
+    unit = NalUnit(
+        source,
+        offset,
+        len(data),
+        zlib.crc32(data),
+        start_code=0,
+        trailing_zeros=kept - len(data),
+        junk=size - kept,
+        length_field=length_field,
+        packet=packet,
+        damage=damage if kept == size else (*damage, oversized(size)),
+    )
+    return unit, data
+
+
+def split_sample(
+    source: ByteSource, start: int, end: int, length_field: int, packet: Packet
+) -> Iterator[tuple[NalUnit, bytes]]:
+    """A unit takes in whatever follows it in the sample that cannot be another unit."""
+    while (offset := start + length_field) < end:
+        length = int.from_bytes(source.read(start, length_field))
+        room, damage = end - offset, ""
+        if not 0 < length <= room:
+            damage = f"NALUnitLength is {length}, but its sample has room for 1 to {room}"
+            length = room
+        following = source.read(offset + length, min(room - length, length_field + 1))
+        if following and (len(following) <= length_field or not any(following)):
+            if any(following):
+                damage = f"its sample ends with {len(following)} bytes that are no NAL unit"
+            length = room
+        yield unit_at(source, offset, length, length_field, packet, (damage,) * bool(damage))
+        start = offset + length
+
+
+def is_dump(source: ByteSource) -> bool:
+    """Whether the file starts as NAL units with 4-byte lengths do."""
+    return _starts_chain(source, 0, 2)
+
+
+def scan_dump(source: ByteSource) -> Iterator[tuple[NalUnit, bytes]]:
+    """After a wrong length, it goes on where the next run of plausible units starts."""
+    start = 0
+    while (offset := start + DUMP_FIELD) < source.size:
+        length = int.from_bytes(source.read(start, DUMP_FIELD))
+        start, damage = offset + length, ""
+        if start != source.size and _plausible_end(source, start) is None:
+            start = _next_chain(source, offset)
+            if start == source.size and length > start - offset:
+                damage = f"NALUnitLength is {length}, but the file ends after {start - offset}"
+            elif start != offset + length:
+                damage = (
+                    f"NALUnitLength is {length}, but the next unit is {start - offset} bytes on"
+                )
+        yield unit_at(source, offset, start - offset, DUMP_FIELD, None, (damage,) * bool(damage))
+
+
+def _plausible_end(source: ByteSource, start: int) -> int | None:
+    """Where the unit whose length stands at `start` ends, which may be beyond the file."""
+    if start + DUMP_FIELD >= source.size:
+        return None
+    head = source.read(start, min(DUMP_FIELD + INSPECTED, source.size - start))
+    length = int.from_bytes(head[:DUMP_FIELD])
+    unit = head[DUMP_FIELD : DUMP_FIELD + length].rstrip(b"\0")
+    if length > MAX_NAL_SIZE or not unit or unit[0] & 0x80 or NOT_IN_A_UNIT.search(unit):
+        return None
+    return start + DUMP_FIELD + length
+
+
+def _starts_chain(source: ByteSource, start: int, units: int) -> bool:
+    for count in range(units):
+        end = _plausible_end(source, start)
+        if end is None or end >= source.size:
+            return end == source.size or (end is not None and count > 0)
+        start = end
+    return True
+
+
+def _next_chain(source: ByteSource, start: int) -> int:
+    for base in range(start, source.size, SCAN_CHUNK):
+        chunk = source.read(base, min(SCAN_CHUNK + DUMP_FIELD, source.size - base))
+        for match in LIKELY_LENGTH.finditer(chunk):
+            if _starts_chain(source, base + match.start(), CHAIN):
+                return base + match.start()
+    return source.size
