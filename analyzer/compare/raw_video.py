@@ -1,7 +1,7 @@
 """Reads uncompressed video: Y4M, and raw planes."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain, repeat
@@ -90,8 +90,8 @@ class RawVideo:
                 )
         return frame
 
-    def frames(self, indexes: Sequence[int]) -> Iterator[Frame]:
-        return map(self.frame, indexes)
+    def frames(self, indexes: Sequence[int]) -> Generator[Frame, None, None]:
+        return (self.frame(index) for index in indexes)
 
     def close(self) -> None:
         self._source.close()
