@@ -8,7 +8,7 @@ import numpy as np
 
 from analyzer.decoder import Decoded
 from codec.errors import InputError
-from codec.picture import CodedPicture, Planes
+from codec.picture import CodedPicture, PictureFormat, Planes
 
 Y4M_DEFAULT_RATE = Fraction(25)  # the format has no way to leave it open
 
@@ -23,10 +23,28 @@ def in_output_order(
     for picture in decoded:
         coded = picture.parsed.coded
         if picture.samples and coded.output_index is not None:
-            waiting[coded.output_index] = coded.sequence.format.cropped(picture.samples.planes)
+            waiting[coded.output_index] = _as_written(picture.samples.planes, coded.sequence.format)
         while due in waiting:
             yield waiting.pop(due)
             due = next(order, None)
+
+
+def _as_written(planes: Planes, picture_format: PictureFormat) -> Planes:
+    cropped = picture_format.cropped(planes)
+    if len(cropped) > 1 or not picture_format.grey_chroma:
+        return cropped
+    (luma,) = cropped
+    grey = np.full_like(luma[::2, ::2], 1 << (picture_format.bit_depths[0] - 1))
+    return luma, grey, grey
+
+
+def _y4m_colour_space(picture_format: PictureFormat) -> str:
+    depth, chroma = picture_format.bit_depths[0], picture_format.chroma_format.replace(":", "")
+    if chroma == "400":
+        if not picture_format.grey_chroma:
+            return "mono" + str(depth) * (depth > 8)
+        chroma = "420"
+    return chroma + (f"p{depth}" if depth > 8 else "mpeg2" * (chroma == "420"))
 
 
 def y4m_header(selection: Sequence[CodedPicture]) -> bytes:
@@ -38,10 +56,7 @@ def y4m_header(selection: Sequence[CodedPicture]) -> bytes:
         raise InputError("Y4M cannot hold luma and chroma of unequal depth; write .yuv instead")
     width, height = sequence.format.cropped_size
     rate, aspect = sequence.frame_rate or Y4M_DEFAULT_RATE, sequence.sample_aspect_ratio
-    depth = sequence.format.bit_depths[0]
-    chroma = sequence.format.chroma_format.replace(":", "") + (
-        f"p{depth}" if depth > 8 else "mpeg2"
-    )
+    chroma = _y4m_colour_space(sequence.format)
     return (
         f"YUV4MPEG2 W{width} H{height} F{rate.numerator}:{rate.denominator} "
         f"I{'?' if sequence.field_pictures else 'p'} "

@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from codec.ledger cimport MAX_ELEMENTS, Ledger
 
 cdef enum:
-    MAX_CONTEXTS = 192
+    MAX_CONTEXTS = 1024
     MIN_SPARE = 16  # and so the most bypass bins that one call may decode
 
 cdef struct Contexts:
@@ -22,11 +22,14 @@ cdef struct Cabac:
 
 cdef uint8_t initial_state(int slope, int offset, int qp) noexcept nogil
 cdef void start(Cabac* cabac, int element) noexcept nogil
+cdef void align_bypass(Cabac* cabac, int element) noexcept nogil
 cdef bint overran(Cabac* cabac) noexcept nogil
 
 # Bins of an element, which `finish` then books.
 cdef int decode_decision(Cabac* cabac, int element, int increment) noexcept nogil
 cdef int decode_bypass(Cabac* cabac, int count) noexcept nogil
+cdef int decode_terminate(Cabac* cabac, int element) noexcept nogil
+cdef int decode_long_bypass(Cabac* cabac, int count) noexcept nogil
 cdef int decode_bypass_unary(Cabac* cabac, int limit) noexcept nogil
 cdef int decode_exp_golomb(Cabac* cabac, int order) noexcept nogil
 cdef int finish(Cabac* cabac, int element, int value) noexcept nogil

@@ -10,7 +10,14 @@ from cython import address, bint, cast, cfunc, declare, exceptval, inline, nogil
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, floor_log2
 from cython.cimports.codec.cabac import MIN_SPARE, Cabac
-from cython.cimports.codec.ledger import COST_SHIFT, book, checked
+from cython.cimports.codec.ledger import (
+    BYPASS_BIN,
+    COST_SHIFT,
+    TERMINATING_BIN,
+    book,
+    checked,
+    record_bin,
+)
 from cython.cimports.libc.stdint import int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 # fmt: off
@@ -93,16 +100,28 @@ def initial_state(slope: cint, offset: cint, qp: cint) -> uint8_t:
 
 def start(cabac: pointer[Cabac], element: cint) -> void:
     """Starts the engine at the byte the ledger has reached."""
-    cabac.next_byte = cabac.ledger.totals.position >> (COST_SHIFT + 3)
+    cabac.next_byte = cabac.ledger.position >> (COST_SHIFT + 3)
     cabac.window = 0
     cabac.spare = -9
     cabac.range = 510
     _refill(cabac)
-    offset: cint = cabac.window >> cabac.spare
-    # Every bound on decoded values rests on offset < range.
-    if checked(address(cabac.ledger), element, offset, 0, 509) != offset:
+    _book_restart(cabac, element)
+
+
+def align_bypass(cabac: pointer[Cabac], element: cint) -> void:
+    """Makes the following bypass bins plain bits, at the price of the rest of the range."""
+    cabac.range = 256
+    _book_restart(cabac, element)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _book_restart(cabac: pointer[Cabac], element: cint) -> void:
+    """Every bound on decoded values rests on offset < range."""
+    offset = finish(cabac, element, cabac.window >> cabac.spare)
+    if checked(address(cabac.ledger), element, offset, 0, cabac.range - 1) != offset:
         cabac.window = 0
-    finish(cabac, element, offset)
 
 
 def overran(cabac: pointer[Cabac]) -> bint:
@@ -120,12 +139,27 @@ def decode_decision(cabac: pointer[Cabac], element: cint, increment: cint) -> ci
     lps_mask: uint64_t = -cast(int64_t, is_lps)
     new_range: uint32_t = mps_range ^ ((mps_range ^ lps_range) & lps_mask)
     shift: cint = 8 - floor_log2(new_range)
+    value: cint = (state & 1) ^ is_lps
+    context[0] = NEXT_STATE[2 * state + is_lps]
+    cabac.ledger.page[element].context_bins += 1
+    if cabac.ledger.records_bins:
+        record_bin(address(cabac.ledger), increment, value, state, context[0], cabac.range)
     cabac.window -= threshold & lps_mask
     cabac.range = new_range << shift
     cabac.spare -= shift
     _refill(cabac)
-    context[0] = NEXT_STATE[2 * state + is_lps]
-    return (state & 1) ^ is_lps
+    return value
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _note_bypass(cabac: pointer[Cabac], bins: cint, count: cint) -> void:
+    cabac.ledger.unbooked_bypass_bins += count
+    if cabac.ledger.records_bins:
+        for index in range(count - 1, -1, -1):
+            record_bin(address(cabac.ledger), BYPASS_BIN, (bins >> index) & 1, 0, 0, cabac.range)
 
 
 def decode_bypass(cabac: pointer[Cabac], count: cint) -> cint:
@@ -134,7 +168,16 @@ def decode_bypass(cabac: pointer[Cabac], count: cint) -> cint:
     value: uint32_t = cast(uint32_t, cabac.window >> cabac.spare) // cabac.range
     cabac.window -= cast(uint64_t, value * cabac.range) << cabac.spare
     _refill(cabac)
+    _note_bypass(cabac, value, count)
     return value
+
+
+def decode_long_bypass(cabac: pointer[Cabac], count: cint) -> cint:
+    """Up to 30 bypass bins."""
+    if count <= MIN_SPARE:
+        return decode_bypass(cabac, count)
+    high = decode_bypass(cabac, count - MIN_SPARE)
+    return high << MIN_SPARE | decode_bypass(cabac, MIN_SPARE)
 
 
 def decode_bypass_unary(cabac: pointer[Cabac], limit: cint) -> cint:
@@ -143,6 +186,7 @@ def decode_bypass_unary(cabac: pointer[Cabac], limit: cint) -> cint:
         cabac.spare -= 1
         _refill(cabac)
         threshold: uint64_t = cast(uint64_t, cabac.range) << cabac.spare
+        _note_bypass(cabac, cabac.window >= threshold, 1)
         if cabac.window < threshold:
             return ones
         cabac.window -= threshold
@@ -156,14 +200,24 @@ def decode_exp_golomb(cabac: pointer[Cabac], order: cint) -> cint:
     return first + decode_bypass(cabac, length) if length <= 16 else first
 
 
-def finish(cabac: pointer[Cabac], element: cint, value: cint) -> cint:
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _book(cabac: pointer[Cabac], element: cint, value: cint) -> cint:
     position = (_bits_read(cabac) << COST_SHIFT) - LOG2_RANGE[cabac.range]
     book(address(cabac.ledger), element, value, position)
     return value
 
 
+def finish(cabac: pointer[Cabac], element: cint, value: cint) -> cint:
+    cabac.ledger.page[element].bypass_bins += cabac.ledger.unbooked_bypass_bins
+    cabac.ledger.unbooked_bypass_bins = 0
+    return _book(cabac, element, value)
+
+
 def read_flag(cabac: pointer[Cabac], element: cint, increment: cint) -> cint:
-    return finish(cabac, element, decode_decision(cabac, element, increment))
+    return _book(cabac, element, decode_decision(cabac, element, increment))
 
 
 def read_bypass(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
@@ -172,11 +226,13 @@ def read_bypass(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
 
 def read_bypass_flags(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
     """`count` elements of one bypass bin each, first element highest."""
-    flags = decode_bypass(cabac, count)
-    ledger = address(cabac.ledger)
-    for index in range(count - 1, -1, -1):
-        book(ledger, element, (flags >> index) & 1, ledger.totals.position + (1 << COST_SHIFT))
-    return flags
+    if cabac.ledger.recording:
+        flags: cint = 0
+        for _ in range(count):
+            flags = 2 * flags + read_bypass(cabac, element, 1)
+        return flags
+    cabac.ledger.page[element].count += count - 1
+    return read_bypass(cabac, element, count)
 
 
 def read_truncated_unary(cabac: pointer[Cabac], element: cint, limit: cint, contexts: cint) -> cint:
@@ -189,23 +245,28 @@ def read_truncated_unary(cabac: pointer[Cabac], element: cint, limit: cint, cont
     return finish(cabac, element, value + decode_bypass_unary(cabac, limit - value))
 
 
-def read_terminate(cabac: pointer[Cabac], element: cint) -> cint:
+def decode_terminate(cabac: pointer[Cabac], element: cint) -> cint:
     """A 1 leaves a range of 2, which puts the position just before the closing one bit."""
-    cabac.range -= 2
-    if cabac.window >= cast(uint64_t, cabac.range) << cabac.spare:
-        cabac.range = 2
-        return finish(cabac, element, 1)
-    if cabac.range < 256:
+    value: cint = cabac.window >= cast(uint64_t, cabac.range - 2) << cabac.spare
+    cabac.ledger.page[element].context_bins += 1
+    if cabac.ledger.records_bins:
+        record_bin(address(cabac.ledger), TERMINATING_BIN, value, 0, 0, cabac.range)
+    cabac.range = 2 if value else cabac.range - 2
+    if not value and cabac.range < 256:
         cabac.range <<= 1
         cabac.spare -= 1
         _refill(cabac)
-    return finish(cabac, element, 0)
+    return value
+
+
+def read_terminate(cabac: pointer[Cabac], element: cint) -> cint:
+    return _book(cabac, element, decode_terminate(cabac, element))
 
 
 def read_raw(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
     """Up to 16 plain bits, between a terminating bin and the next `start`."""
     ledger = address(cabac.ledger)
-    first_bit = ledger.totals.position >> COST_SHIFT
+    first_bit = ledger.position >> COST_SHIFT
     aligned: uint32_t = _load_32_bits(cabac, first_bit >> 3) << (first_bit & 7)
     value: cint = aligned >> (32 - count)
     book(ledger, element, value, (first_bit + count) << COST_SHIFT)
@@ -215,5 +276,5 @@ def read_raw(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
 def read_alignment(cabac: pointer[Cabac], one_bit: cint, zero_bit: cint) -> void:
     ledger = address(cabac.ledger)
     checked(ledger, one_bit, read_raw(cabac, one_bit, 1), 1, 1)
-    while (ledger.totals.position >> COST_SHIFT) & 7:
+    while (ledger.position >> COST_SHIFT) & 7:
         checked(ledger, zero_bit, read_raw(cabac, zero_bit, 1), 0, 0)

@@ -1,5 +1,6 @@
 """A picture after each of the three passes, in terms that hold for any standard."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from codec.bytestream import NalUnit
 from codec.errors import Problem
 from codec.hashes import PictureHash
-from codec.tally import Tally
+from codec.tally import ElementNames, Tally
 
 Rows = NDArray[Any]  # a structured array; the fields are those of a struct in tables.pxd
 Planes = tuple[NDArray[Any], ...]
@@ -20,9 +21,15 @@ CU_GRID = 8  # luma samples to an entry of `BlockTables.cu_at`
 
 # The names of the enums in tables.pxd, by value.
 PRED_MODES = ("intra", "inter", "skip")
+FIELD_PARITIES = ("frame", "top", "bottom")
 SAO_TYPES = ("off", "band", "edge")
 SAO_MERGES = ("no", "from the left", "from above")
+RESIDUAL_KINDS = ("DCT", "DST", "transform skip", "bypass", "PCM", "DC")
+RDPCM_DIRECTIONS = ("off", "horizontal", "vertical")
 SAO_EDGE_ANGLES = (0, 90, 135, 45)  # in degrees, by edge class
+# Those of the `slice_type` and `component` columns of ledger.pxd.
+SLICE_TYPES = ("B", "P", "I")
+COMPONENTS = ("Y", "Cb", "Cr", "chroma", "all")
 
 CHROMA_FORMATS = ("4:0:0", "4:2:0", "4:2:2", "4:4:4")
 CHROMA_SHIFTS = ((0, 0), (1, 1), (1, 0), (0, 0))
@@ -37,6 +44,7 @@ class PictureFormat:
     chroma_format_idc: int
     bit_depths: tuple[int, ...]  # one for each plane
     crop: tuple[int, int, int, int]  # left, right, top, bottom, in luma samples
+    grey_chroma: bool = False  # 4:0:0 is written out as 4:2:0, as H.264's reference decoder does
 
     @property
     def chroma_format(self) -> str:
@@ -105,6 +113,28 @@ class Reference:
     poc: int
     long_term: bool
     picture: int | None  # its number, or None when the stream does not hold it
+    field: int = 0  # an index into FIELD_PARITIES
+    layer: int | None = None  # set for an inter-layer reference: `picture` counts in that layer
+
+
+@dataclass(frozen=True, slots=True)
+class BufferedPicture:
+    """A picture in the decoded picture buffer."""
+
+    picture: int
+    poc: int
+    marking: str  # "short-term", "long-term", or "" if it is no reference any more
+    waits_for_output: bool
+
+
+@dataclass(frozen=True, slots=True)
+class LayerInfo:
+    """A layer as the stream declares it."""
+
+    layer: int
+    role: str  # a few words: "base", "view 1", "alpha"
+    reference_layers: tuple[int, ...]  # those it predicts from directly
+    refusal: str = ""  # why it cannot be decoded, if it cannot
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -121,13 +151,24 @@ class CodedPicture:
     random_access: bool
     skipped: str = ""  # why a decoder does not output it, if its references cannot exist
     output_index: int | None = None  # set once later pictures have pushed it out
-    units: list[NalUnit] = field(default_factory=list)  # the whole access unit
+    units: list[NalUnit] = field(default_factory=list)  # of its layer in the access unit
     stray_units: list[NalUnit] = field(default_factory=list)  # of unreadable pictures beside it
     layers: frozenset[int] = frozenset({0})  # those with slices in the access unit
     references: tuple[Reference, ...] = ()
     needs_motion_of: tuple[int, ...] = ()  # pictures to be parsed before this one is
     needs_samples_of: tuple[int, ...] = ()
     problems: list[Problem] = field(default_factory=list)
+    qp: int = 0  # of the first slice
+    reference_lists: tuple[tuple[Reference, ...], ...] = ()  # of the first slice
+    dpb: tuple[BufferedPicture, ...] = ()  # of its layer, as its decoding starts
+    layer: int = 0
+    declared_layers: tuple[LayerInfo, ...] = ()  # none in a single-layer stream
+    # Those of its access unit that it predicts from. In `earlier`, the key of each is ~layer.
+    needs_layers: tuple["CodedPicture", ...] = field(default=(), repr=False)
+    # All of its own layer by number, where the index does not yield that layer.
+    same_layer: Sequence["CodedPicture"] = field(default=(), repr=False)
+    # The pictures of other layers that are booked with it, so that no unit is left out.
+    other_layers: tuple["CodedPicture", ...] = field(default=(), repr=False)
 
     @property
     def bits(self) -> int:
@@ -142,6 +183,16 @@ class SliceInfo:
     address: int  # of the first CTU, in raster order; shared by the segments of one slice
     qp: int
     reference_lists: tuple[tuple[Reference, ...], ...]
+    offset: int = 0  # of its NAL unit, in bytes
+    segment_address: int = 0  # of this segment's own first CTU
+    dependent: bool = False
+    plane: int = 0  # colour_plane_id
+    # Where a frame has field macroblocks, the lists of the top ones and of the bottom ones.
+    field_lists: tuple[tuple[tuple[Reference, ...], ...], ...] = ()
+
+    def lists_of(self, field: int) -> tuple[tuple[Reference, ...], ...]:
+        """What `ref_idx` counts in, for a CU with this value in its `field` column."""
+        return self.field_lists[field - 1] if field and self.field_lists else self.reference_lists
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,6 +225,12 @@ class ParsedPicture:
     problems: list[Problem]
     motion_reliable: bool  # False if a vector may derive from a missing or damaged picture
     damaged: bool  # its own slice data is faulty or incomplete
+    # The slice data's share of `elements`, as Split rows of ledger.pxd: by slice type, component,
+    # and the size of the block that the element describes (0 for none).
+    splits: Rows
+    element_names: ElementNames  # by the `element` column
+    # Where the colour planes are coded separately: `tables` is that of Y, and these of Cb and Cr.
+    chroma_plane_tables: tuple[BlockTables, ...] = ()
 
     def tally_into(self, stream_total: Tally) -> None:
         """With the stray units, so that the total over all pictures is the stream's size."""
@@ -182,7 +239,17 @@ class ParsedPicture:
 
     @property
     def nbytes(self) -> int:
-        return self.tables.nbytes + self.motion.nbytes + PYTHON_OBJECTS_SIZE
+        tables = sum(tables.nbytes for tables in (self.tables, *self.chroma_plane_tables))
+        return tables + self.motion.nbytes + self.splits.nbytes + PYTHON_OBJECTS_SIZE
+
+
+def joined_splits(planes: list[Rows]) -> Rows:
+    """All that is read for a separately coded colour plane counts for its component."""
+    if len(planes) == 1:
+        return planes[0]
+    splits = np.concatenate(planes)
+    splits["component"] = np.repeat(range(len(planes)), [len(rows) for rows in planes])
+    return splits
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,9 +1,13 @@
-from libc.stdint cimport int16_t, uint8_t, uint16_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t
 
 # Kernels are compiled for both, so that 8-bit streams move half the memory.
 ctypedef fused Sample:
     uint8_t
     uint16_t
+
+ctypedef fused ResidualSample:
+    int16_t
+    int32_t
 
 cdef struct Plane:
     void* samples
@@ -23,7 +27,7 @@ cdef struct Area:  # in a plane's samples
 cdef int view_planes(Plane* planes, object arrays, object picture_format) except -1
 cdef void load_line(Plane* plane, int x, int y, int step, int count, uint16_t* out) noexcept nogil
 cdef void store_block(Plane* plane, int x, int y, int size, uint16_t* block) noexcept nogil
-cdef void add_block(Plane* plane, int x, int y, int size, int16_t* residual) noexcept nogil
+cdef void add_block(Plane* plane, int x, int y, int size, ResidualSample* residual) noexcept nogil
 
 cdef inline uint8_t* narrow_at(const Plane* plane, int x, int y) noexcept nogil:
     return <uint8_t*> plane.samples + y * plane.width + x

@@ -6,8 +6,8 @@ from cython import cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
 from cython.cimports.codec.memory import address_of
-from cython.cimports.codec.planes import Plane, Sample, narrow_at, wide_at
-from cython.cimports.libc.stdint import int16_t, uint16_t
+from cython.cimports.codec.planes import Plane, ResidualSample, Sample, narrow_at, wide_at
+from cython.cimports.libc.stdint import uint16_t
 
 
 def view_planes(planes: pointer[Plane], arrays: Any, picture_format: Any) -> cint:
@@ -68,7 +68,7 @@ def store_block(
 @nogil
 @exceptval(check=False)
 def _add(
-    out: pointer[Sample], stride: cint, size: cint, residual: pointer[int16_t], peak: cint
+    out: pointer[Sample], stride: cint, size: cint, residual: pointer[ResidualSample], peak: cint
 ) -> void:
     for _ in range(size):
         for x in range(size):
@@ -78,7 +78,7 @@ def _add(
 
 
 def add_block(
-    plane: pointer[Plane], x: cint, y: cint, size: cint, residual: pointer[int16_t]
+    plane: pointer[Plane], x: cint, y: cint, size: cint, residual: pointer[ResidualSample]
 ) -> void:
     if plane.wide:
         _add(wide_at(plane, x, y), plane.width, size, residual, (1 << plane.bit_depth) - 1)

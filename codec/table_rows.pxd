@@ -1,6 +1,7 @@
 # A row of each table as a buffer, from which numpy learns the layout the compiler chose.
 
-from codec.tables cimport Coefficient, Ctu, Cu, InterBlock, IntraBlock, Residual, Tu
+from codec.ledger cimport Bin, Record, Split
+from codec.tables cimport Coefficient, Ctu, Cu, Edge, InterBlock, IntraBlock, Residual, Tu
 
 cdef inline dict rows_over(void* memory):
     return {
@@ -11,4 +12,8 @@ cdef inline dict rows_over(void* memory):
         "tus": <Tu[:1]> <Tu*> memory,
         "residuals": <Residual[:1]> <Residual*> memory,
         "coefficients": <Coefficient[:1]> <Coefficient*> memory,
+        "edges": <Edge[:1]> <Edge*> memory,
+        "splits": <Split[:1]> <Split*> memory,
+        "records": <Record[:1]> <Record*> memory,
+        "bins": <Bin[:1]> <Bin*> memory,
     }

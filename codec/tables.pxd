@@ -28,6 +28,30 @@ cdef enum ResidualKind:
     RESIDUAL_TRANSFORM_SKIP
     RESIDUAL_BYPASS
     RESIDUAL_PCM
+    RESIDUAL_DC  # the DC levels of a macroblock's 4x4 blocks, laid out as the blocks are
+
+cdef enum FieldParity:
+    WHOLE_FRAME
+    TOP_FIELD
+    BOTTOM_FIELD
+
+cdef enum Rdpcm:
+    RDPCM_OFF
+    RDPCM_HORIZONTAL
+    RDPCM_VERTICAL
+
+cdef enum EdgeReason:
+    EDGE_INTRA
+    EDGE_COEFFICIENTS
+    EDGE_REFERENCES
+    EDGE_VECTORS
+    EDGE_SAME_PREDICTION
+    EDGE_FIELD_AND_FRAME
+
+cdef enum EdgeFilter:
+    FILTER_NONE
+    FILTER_NORMAL
+    FILTER_STRONG
 
 cdef struct Ctu:
     uint16_t x
@@ -41,6 +65,7 @@ cdef struct Ctu:
     uint8_t sao_type[3]  # by component
     uint8_t sao_class[3]  # band position or edge class
     int16_t sao_offsets[3][4]
+    float sao_bits[3]  # merge flags count for luma, and what Cb and Cr share for Cb
 
 cdef struct Cu:
     uint16_t x
@@ -51,6 +76,8 @@ cdef struct Cu:
     int8_t qp
     uint8_t pcm
     uint8_t bypass
+    uint8_t field  # a FieldParity; of a pair of field macroblocks, the top field's is drawn above
+    uint8_t mb_type  # an index into Standard.mb_types
     uint16_t block_count
     uint16_t tu_count
     uint16_t residual_count
@@ -66,8 +93,10 @@ cdef struct IntraBlock:
     uint16_t y
     uint8_t size
     uint8_t luma_mode
-    uint8_t chroma_mode
+    uint8_t chroma_mode  # as used for prediction; 0 without chroma
+    int8_t intra_chroma_pred_mode  # -1 without chroma
     int8_t mpm_idx  # -1 when the mode is none of the most probable
+    float bits  # of its luma mode, and of a chroma mode that is sent with it
 
 cdef struct Motion:  # an unused list has ref_idx -1 and a zero vector
     int16_t mv[2][2]  # by list; x then y, in quarter samples
@@ -82,6 +111,8 @@ cdef struct InterBlock:
     Motion motion
     int16_t mvd[2][2]
     int8_t merge_idx  # -1 unless merged
+    float bits
+    uint8_t direct  # its motion is derived by a skip or direct mode that has no index
 
 cdef struct Tu:
     int32_t cu
@@ -90,7 +121,8 @@ cdef struct Tu:
     uint8_t size
     uint8_t depth
     uint8_t has_chroma  # of four 4x4 luma blocks, only the last carries subsampled chroma
-    uint8_t cbf[3]
+    uint8_t cbf[3]  # in 4:2:2, bit 1 is that of the lower chroma block
+    int8_t res_scale[3]  # ResScaleVal of cross-component prediction
 
 cdef struct Residual:  # a block with coefficients, placed in its component's samples
     int32_t first_coefficient
@@ -101,11 +133,30 @@ cdef struct Residual:  # a block with coefficients, placed in its component's sa
     uint8_t component
     uint8_t kind
     uint8_t qp  # the qP of scaling, which includes the bit depth offset
+    uint8_t scan_idx
+    uint8_t rdpcm
+    uint8_t rotated
+    uint8_t hides_signs  # sign data hiding applies
+    float bits
 
 cdef struct Coefficient:  # a level that is not zero, or a PCM sample
     int32_t level
     uint8_t x
     uint8_t y
+
+cdef struct Edge:  # four luma samples of an edge between blocks P and Q; recorded on demand
+    uint16_t x  # of the first sample in Q, which is right of or below P
+    uint16_t y
+    uint8_t vertical
+    uint8_t strength
+    uint8_t reason
+    uint8_t filter  # of luma
+    uint8_t p_samples  # how far the luma filter may reach into each side
+    uint8_t q_samples
+    int8_t qp
+    int32_t beta
+    int32_t tc[3]  # by component; 0 where it is not filtered
+    int32_t activity  # d, which must be below beta
 
 cdef struct RowCounts:
     int cus
@@ -164,7 +215,7 @@ cdef inline Residual* append_residual(
 ) noexcept nogil:
     cdef Residual* block = tables.residuals + tables.count.residuals
     tables.count.residuals += 1
-    block[0] = Residual(tables.count.coefficients, 0, x, y, log2_size, component, 0, 0)
+    block[0] = Residual(tables.count.coefficients, 0, x, y, log2_size, component, 0, 0, 0, 0, 0, 0, 0)
     return block
 
 cdef inline void append_coefficient(Tables* tables, int x, int y, int level) noexcept nogil:

@@ -1,4 +1,4 @@
-"""Counts and bits by syntax element."""
+"""Counts, bits and bins by syntax element."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -27,28 +27,52 @@ class Group(IntEnum):
         return self.name.lower()
 
 
+ElementNames = tuple[tuple[str, Group], ...]  # name and group, by a standard's element number
+
+
 @dataclass(slots=True)
 class ElementTotal:
     element: str
     group: Group
     count: int = 0
     bits: float = 0.0
+    context_bins: int = 0  # terminating bins among them
+    bypass_bins: int = 0
 
 
 class Tally:
     def __init__(self) -> None:
         self._totals: dict[str, ElementTotal] = {}
 
-    def add(self, element: str, group: Group, bits: float, count: int = 1) -> None:
+    def add(
+        self,
+        element: str,
+        group: Group,
+        bits: float,
+        count: int = 1,
+        context_bins: int = 0,
+        bypass_bins: int = 0,
+    ) -> None:
         if total := self._totals.get(element):
             total.count += count
             total.bits += bits
+            total.context_bins += context_bins
+            total.bypass_bins += bypass_bins
         elif count:
-            self._totals[element] = ElementTotal(element, group, count, bits)
+            self._totals[element] = ElementTotal(
+                element, group, count, bits, context_bins, bypass_bins
+            )
 
     def merge(self, other: "Tally") -> None:
         for total in other:
-            self.add(total.element, total.group, total.bits, total.count)
+            self.add(
+                total.element,
+                total.group,
+                total.bits,
+                total.count,
+                total.context_bins,
+                total.bypass_bins,
+            )
 
     def __iter__(self) -> Iterator[ElementTotal]:
         return iter(self._totals.values())

@@ -32,6 +32,14 @@ cdef struct SequenceParameters:
     int Log2MaxIpcmCbSizeY
     bint pcm_loop_filter_disabled_flag
     bint strong_intra_smoothing_enabled_flag
+    bint transform_skip_rotation_enabled_flag
+    bint transform_skip_context_enabled_flag
+    bint implicit_rdpcm_enabled_flag
+    bint explicit_rdpcm_enabled_flag
+    bint extended_precision_processing_flag
+    bint intra_smoothing_disabled_flag
+    bint persistent_rice_adaptation_enabled_flag
+    bint cabac_bypass_alignment_enabled_flag
 
 cdef struct PictureParameters:
     bint sign_data_hiding_enabled_flag
@@ -45,6 +53,14 @@ cdef struct PictureParameters:
     bint entropy_coding_sync_enabled_flag
     bint loop_filter_across_tiles_enabled_flag
     int Log2ParMrgLevel
+    int Log2MaxTransformSkipSize
+    bint cross_component_prediction_enabled_flag
+    int diff_cu_chroma_qp_offset_depth
+    int chroma_qp_offset_list_len_minus1
+    int cb_qp_offset_list[6]
+    int cr_qp_offset_list[6]
+    int log2_sao_offset_scale_luma
+    int log2_sao_offset_scale_chroma
 
 cdef struct SliceParameters:
     int SliceAddrRs
@@ -58,6 +74,7 @@ cdef struct SliceParameters:
     int SliceQpY
     int slice_cb_qp_offset
     int slice_cr_qp_offset
+    bint cu_chroma_qp_offset_enabled_flag
     bint slice_deblocking_filter_disabled_flag
     int slice_beta_offset_div2
     int slice_tc_offset_div2
@@ -82,3 +99,20 @@ cdef int load_parameter_sets(
     SequenceParameters* sps, PictureParameters* pps, object picture
 ) except -1
 cdef int load_slice(Slice* out, object header, object lists, object picture) except -1
+
+cdef inline int component_count(const SequenceParameters* sps) noexcept nogil:
+    return 3 if sps.ChromaArrayType else 1
+
+# The right shifts from a luma position to a component's.
+cdef inline int shift_x_of(const SequenceParameters* sps, int component) noexcept nogil:
+    return component > 0 and sps.ChromaArrayType < 3
+
+cdef inline int shift_y_of(const SequenceParameters* sps, int component) noexcept nogil:
+    return component > 0 and sps.ChromaArrayType < 2
+
+cdef inline int bit_depth_of(const SequenceParameters* sps, int component) noexcept nogil:
+    return sps.BitDepthC if component else sps.BitDepthY
+
+# Coefficients lie in -2^n to 2^n - 1.
+cdef inline int log2_transform_range(const SequenceParameters* sps, int component) noexcept nogil:
+    return max(15, bit_depth_of(sps, component) + 6) if sps.extended_precision_processing_flag else 15

@@ -1,15 +1,18 @@
 """HEVC behind the interface that all standards share."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from types import MappingProxyType
 
 from codec.bytestream import NalUnit
-from codec.errors import UnsupportedError
+from codec.header_tree import HeaderTree, UnitInfo
 from codec.hevc.index import index_pictures
 from codec.hevc.intra_angles import intra_direction, intra_mode_name
-from codec.hevc.parse.access_unit import parse_picture, record_ctu
+from codec.hevc.parse.access_unit import parse_picture, trace_picture
 from codec.hevc.picture import CodedHevcPicture, ParsedHevcPicture
-from codec.hevc.recon.picture import reconstruct
+from codec.hevc.recon.picture import reconstruct, record_stages
+from codec.hevc.unit_trees import describe_units, header_tree
 from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
+from codec.recordings import Stages, Trace
 
 
 class Hevc:
@@ -24,25 +27,40 @@ class Hevc:
         "nLx2N",
         "nRx2N",
     )
+    mb_types: tuple[str, ...] = ()
+    terms: Mapping[str, str] = MappingProxyType({})
 
     def index(
         self, units: Iterable[tuple[NalUnit, bytes]], layer: int = 0
     ) -> Iterator[CodedPicture]:
-        if layer:
-            raise UnsupportedError("only layer 0 can be decoded")
-        return index_pictures(units)
+        return index_pictures(units, layer)
+
+    def units(self, picture: CodedPicture) -> list[UnitInfo]:
+        assert isinstance(picture, CodedHevcPicture)
+        return describe_units(picture)
+
+    def header_tree(self, picture: CodedPicture, unit: NalUnit) -> HeaderTree:
+        assert isinstance(picture, CodedHevcPicture)
+        return header_tree(picture, unit)
 
     def parse(self, picture: CodedPicture, earlier: Mapping[int, ParsedPicture]) -> ParsedPicture:
         assert isinstance(picture, CodedHevcPicture)
         return parse_picture(picture, earlier)
 
     def record(self, parsed: ParsedPicture, ctu: int) -> list[RecordedElement]:
+        return self.trace(parsed, ctu=ctu).recorded()
+
+    def trace(self, parsed: ParsedPicture, bins: bool = False, ctu: int | None = None) -> Trace:
         assert isinstance(parsed, ParsedHevcPicture)
-        return record_ctu(parsed, ctu)
+        return trace_picture(parsed, bins, ctu)
 
     def reconstruct(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Planes:
         assert isinstance(parsed, ParsedHevcPicture)
         return reconstruct(parsed, earlier)
+
+    def stages(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Stages:
+        assert isinstance(parsed, ParsedHevcPicture)
+        return record_stages(parsed, earlier)
 
     def intra_mode_name(self, mode: int) -> str:
         return intra_mode_name(mode)

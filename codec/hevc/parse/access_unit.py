@@ -1,12 +1,13 @@
 """Reads every NAL unit of one picture's access unit, so that each of its bits is booked."""
 
 from collections.abc import Mapping
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from codec.bytestream import NalUnit, remove_emulation_prevention
-from codec.errors import Problem, StreamError, UnsupportedError
+from codec.errors import Problem, StreamError
 from codec.hashes import PictureHash
 from codec.hevc.headers.nal import NalHeader, read_nal_header
 from codec.hevc.headers.slice_header import (
@@ -15,11 +16,12 @@ from codec.hevc.headers.slice_header import (
     read_slice_segment_header,
 )
 from codec.hevc.headers.units import UNIT_NAMES, read_other_unit
-from codec.hevc.parameter_sets import WHAT_IS_SUPPORTED, unsupported_feature
+from codec.hevc.parse.elements import ELEMENTS
 from codec.hevc.parse.picture_parser import PictureParser
 from codec.hevc.picture import CodedHevcPicture, ParsedHevcPicture
 from codec.hevc.references import collocated_slot, reference_lists
-from codec.picture import ParsedPicture, RecordedElement, SliceInfo
+from codec.picture import ParsedPicture, SliceInfo, joined_splits
+from codec.recordings import Trace
 from codec.syntax import SyntaxReader
 from codec.tally import Tally
 
@@ -29,47 +31,60 @@ MotionByPicture = Mapping[int, NDArray[np.uint8]]
 def parse_picture(
     picture: CodedHevcPicture, earlier: Mapping[int, ParsedPicture]
 ) -> ParsedHevcPicture:
-    if feature := unsupported_feature(picture.sps, picture.pps):
-        raise UnsupportedError(
-            f"picture {picture.number} ({picture.sequence.profile} profile) uses {feature}; "
-            + WHAT_IS_SUPPORTED
-        )
     collocated = {number: earlier[number].motion for number in picture.needs_motion_of}
-    reader = _AccessUnitReader(picture, collocated)
-    tables = reader.parser.tables()
-    reader.tally.merge(reader.parser.tally())
-    if missing := int((tables.ctus["slice"] < 0).sum()):
-        message = f"{missing} of {len(tables.ctus)} CTUs are missing or damaged"
+    reader = _AccessUnitReader(picture, collocated).read()
+    tables = [parser.tables() for parser in reader.parsers]
+    counted = reader
+    if faults := {key: ctu for parser in reader.parsers for key, ctu in parser.faults.items()}:
+        # Faults are rare, so their CTUs are left out by a second run rather than by undoing.
+        counted = _AccessUnitReader(picture, collocated, faults).read()
+    for parser in counted.parsers:
+        reader.tally.merge(parser.tally())
+    if missing := sum(int((plane.ctus["slice"] < 0).sum()) for plane in tables):
+        message = f"{missing} of {len(tables) * len(tables[0].ctus)} CTUs are missing or damaged"
         reader.problems.append(Problem(message, reader.last_slice_offset))
     sources = [earlier[number] for number in collocated]
     return ParsedHevcPicture(
         coded=picture,
-        tables=tables,
+        tables=tables[0],
+        chroma_plane_tables=tuple(tables[1:]),
         slices=reader.slices,
         elements=reader.tally,
         stray_elements=reader.stray_tally,
-        motion=reader.parser.motion,
+        splits=joined_splits([parser.splits() for parser in counted.parsers]),
+        element_names=ELEMENTS,
+        motion=np.stack([parser.motion for parser in reader.parsers]),
         hash=reader.hash,
         problems=reader.problems,
         motion_reliable=reader.has_collocated
         and all(source.motion_reliable and not source.damaged for source in sources),
         damaged=bool(missing) or reader.damaged,
-        slice_parameters=reader.parser.slice_parameters(),
+        slice_parameters=np.array(reader.slice_parameters, np.uint8),
         collocated_motion=collocated,
     )
 
 
-def record_ctu(parsed: ParsedHevcPicture, ctu: int) -> list[RecordedElement]:
-    reader = _AccessUnitReader(parsed.coded, parsed.collocated_motion, ctu)
-    records: list[RecordedElement] = reader.parser.records()
-    return records
+def trace_picture(parsed: ParsedHevcPicture, bins: bool, ctu: int | None) -> Trace:
+    reader = _AccessUnitReader(parsed.coded, parsed.collocated_motion)
+    recorded = reader.parsers if ctu is None else reader.parsers[:1]
+    for parser in recorded:
+        parser.attach_recorder(ctu, bins)
+    reader.read()
+    return Trace.joined([parser.trace() for parser in recorded])
 
 
 class _AccessUnitReader:
     def __init__(
-        self, picture: CodedHevcPicture, collocated: MotionByPicture, recorded_ctu: int = -1
+        self,
+        picture: CodedHevcPicture,
+        collocated: MotionByPicture,
+        stops: dict[int, int] | None = None,
     ) -> None:
-        self.parser = PictureParser(picture, recorded_ctu)
+        self.slice_parameters: list[NDArray[np.uint8]] = []
+        self.parsers = [
+            PictureParser(picture, self.slice_parameters, stops or {})
+            for _ in range(3 if picture.sps.separate_colour_plane_flag else 1)
+        ]
         self.tally = Tally()  # of all but the slice data
         self.stray_tally = Tally()
         self.slices: list[SliceInfo] = []
@@ -81,10 +96,13 @@ class _AccessUnitReader:
         self._picture = picture
         self._collocated = collocated
         self._slice: SliceHeader | None = None
-        for unit in picture.units:
+
+    def read(self) -> Self:
+        for unit in self._picture.units:
             self._read_unit(unit, self.tally)
-        for unit in picture.stray_units:
+        for unit in self._picture.stray_units:
             self._read_unit(unit, self.stray_tally)
+        return self
 
     def _read_unit(self, unit: NalUnit, tally: Tally) -> None:
         r = SyntaxReader(remove_emulation_prevention(unit.read()))
@@ -130,15 +148,19 @@ class _AccessUnitReader:
             if source is None:
                 self.has_collocated = False
             else:
-                motion = self._collocated[source]
+                motion = self._collocated[source][header.colour_plane_id]
         self.slices.append(
             SliceInfo(
                 SLICE_TYPE_NAMES[header.slice_type],
                 header.SliceAddrRs,
                 header.SliceQpY,
                 tuple(tuple(picture.references[slot] for slot in slots) for slots in lists),
+                unit.offset,
+                segment.slice_segment_address,
+                bool(segment.dependent_slice_segment_flag),
+                header.colour_plane_id,
             )
         )
-        self.parser.parse_segment(r, segment, lists, motion)
+        self.parsers[header.colour_plane_id].parse_segment(r, segment, lists, motion)
         r.rbsp_trailing_bits()
         r.run("cabac_zero_word", 16, (r.size - r.position) // 16)

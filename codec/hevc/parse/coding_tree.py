@@ -11,7 +11,7 @@ from cython.cimports.codec.hevc.parse.prediction_unit import parse_prediction_un
 from cython.cimports.codec.hevc.parse.quantisation import current_qp, start_quantisation_group
 from cython.cimports.codec.hevc.parse.state import Parser, PartMode, available_cu
 from cython.cimports.codec.hevc.parse.transform_tree import parse_transform_tree
-from cython.cimports.codec.ledger import take_group_bits
+from cython.cimports.codec.ledger import enter_block, enter_part, take_group_bits
 from cython.cimports.codec.tables import CU_GROUP_COUNT, Cu, PredMode, fill_grid
 from cython.cimports.libc.string import memset
 
@@ -22,7 +22,8 @@ def parse_coding_quadtree(p: pointer[Parser], x: cint, y: cint, log2_size: cint)
         return
     size = 1 << log2_size
     # A split_cu_flag is booked to the first CU that follows it.
-    p.cabac.ledger.cu = p.tables.count.cus
+    p.cabac.ledger.place.cu = p.tables.count.cus
+    enter_block(address(p.cabac.ledger), x, y, log2_size)
     split: bint = log2_size > p.sps.MinCbLog2SizeY
     if split and x + size <= width and y + size <= height:
         left, above = available_cu(p, x - 1, y), available_cu(p, x, y - 1)
@@ -32,6 +33,8 @@ def parse_coding_quadtree(p: pointer[Parser], x: cint, y: cint, log2_size: cint)
         split = read_flag(address(p.cabac), Element.split_cu_flag, increment)
     if log2_size >= p.sps.CtbLog2SizeY - p.pps.diff_cu_qp_delta_depth:
         start_quantisation_group(p, x, y)
+    if log2_size >= p.sps.CtbLog2SizeY - p.pps.diff_cu_chroma_qp_offset_depth:
+        p.IsCuChromaQpOffsetCoded = False
     if not split:
         _parse_coding_unit(p, x, y, log2_size)
         return
@@ -70,6 +73,7 @@ def _parse_coding_unit(p: pointer[Parser], x: cint, y: cint, log2_size: cint) ->
     else:
         cu.part_mode = finish(cabac, Element.part_mode, _decode_inter_part_mode(p, log2_size))
         parse_prediction_units(p, cu)
+        enter_part(address(cabac.ledger), x, y, cu.size, cu.size)
         merged_whole: bint = cu.block_count == 1 and p.tables.inter[cu.first_block].merge_idx >= 0
         if merged_whole or read_flag(cabac, Element.rqt_root_cbf, 0):
             parse_transform_tree(p, cu, log2_size)

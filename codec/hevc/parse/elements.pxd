@@ -36,8 +36,14 @@ cpdef enum Element:
     cbf_cb
     cbf_cr
     transform_skip_flag
+    explicit_rdpcm_flag
+    explicit_rdpcm_dir_flag
+    log2_res_scale_abs_plus1
+    res_scale_sign_flag
     cu_qp_delta_abs
     cu_qp_delta_sign_flag
+    cu_chroma_qp_offset_flag
+    cu_chroma_qp_offset_idx
     last_sig_coeff_x_prefix
     last_sig_coeff_y_prefix
     last_sig_coeff_x_suffix
@@ -48,6 +54,7 @@ cpdef enum Element:
     coeff_abs_level_greater2_flag
     coeff_sign_flag
     coeff_abs_level_remaining
+    cabac_bypass_alignment
     pcm_alignment_zero_bit
     pcm_sample_luma
     pcm_sample_chroma

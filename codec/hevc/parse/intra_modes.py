@@ -20,29 +20,44 @@ from cython.cimports.codec.hevc.intra_mode import (
 )
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.state import Parser, PartMode, available_cu
-from cython.cimports.codec.tables import Cu, PredMode, intra_block_at
+from cython.cimports.codec.ledger import BOTH_CHROMA, bits_since, enter_component, enter_part
+from cython.cimports.codec.tables import Cu, IntraBlock, PredMode, intra_block_at
 from cython.cimports.libc.stdint import int32_t
 
 CHROMA_CANDIDATES = declare(int32_t[4], [INTRA_PLANAR, INTRA_VERTICAL, INTRA_HORIZONTAL, INTRA_DC])
+# The mode with about the same direction on samples that are half as dense across, by mode.
+# fmt: off
+MODE_422 = declare(int32_t[35], [
+    0, 1, 2, 2, 2, 2, 3, 5, 7, 8, 10, 12, 13, 15, 17, 18, 19, 20,
+    21, 22, 23, 23, 24, 24, 25, 25, 26, 27, 27, 28, 28, 29, 29, 30, 31,
+])
+# fmt: on
 
 
 def parse_intra_modes(p: pointer[Parser], cu: pointer[Cu]) -> void:
-    cabac = address(p.cabac)
+    cabac, ledger = address(p.cabac), address(p.cabac.ledger)
     cu.first_block = p.tables.count.intra
     cu.block_count = 4 if cu.part_mode == PartMode.PART_NxN else 1
     p.tables.count.intra += cu.block_count
     blocks = p.tables.intra + cu.first_block
     size = cu.size if cu.block_count == 1 else cu.size >> 1
     is_probable = declare(int32_t[4])
-    for index in range(cu.block_count):
-        is_probable[index] = read_flag(cabac, Element.prev_intra_luma_pred_flag, 0)
-
-    candidates = declare(int32_t[3])
+    enter_component(ledger, 0, ledger.log2_size)
     for index in range(cu.block_count):
         block = blocks + index
         block.cu, block.size = cu - p.tables.cus, size
         block.x, block.y = cu.x + (index & 1) * size, cu.y + (index >> 1) * size
+        enter_part(ledger, block.x, block.y, size, size)
+        position = ledger.position
+        is_probable[index] = read_flag(cabac, Element.prev_intra_luma_pred_flag, 0)
+        block.bits = bits_since(ledger, position)
+
+    candidates = declare(int32_t[3])
+    for index in range(cu.block_count):
+        block = blocks + index
+        enter_part(ledger, block.x, block.y, size, size)
         _most_probable_modes(p, block.x, block.y, candidates)
+        position = ledger.position
         if is_probable[index]:
             block.mpm_idx = read_truncated_unary(cabac, Element.mpm_idx, 2, 0)
             block.luma_mode = candidates[block.mpm_idx]
@@ -50,10 +65,22 @@ def parse_intra_modes(p: pointer[Parser], cu: pointer[Cu]) -> void:
             block.mpm_idx = -1
             remainder = read_bypass(cabac, Element.rem_intra_luma_pred_mode, 5)
             block.luma_mode = _skip_candidates(remainder, candidates)
+        block.bits += bits_since(ledger, position)
 
-    chroma_mode = _parse_chroma_mode(p, blocks.luma_mode)
+    enter_component(ledger, BOTH_CHROMA, ledger.log2_size)
     for index in range(cu.block_count):
-        blocks[index].chroma_mode = chroma_mode
+        block = blocks + index
+        if not p.sps.ChromaArrayType:
+            block.chroma_mode, block.intra_chroma_pred_mode = 0, -1
+        elif index == 0 or p.sps.ChromaArrayType == 3:
+            side = size if p.sps.ChromaArrayType == 3 else cu.size
+            enter_part(ledger, block.x, block.y, side, side)
+            position = ledger.position
+            _parse_chroma_mode(p, block)
+            block.bits += bits_since(ledger, position)
+        else:
+            block.chroma_mode = blocks.chroma_mode
+            block.intra_chroma_pred_mode = blocks.intra_chroma_pred_mode
 
 
 @cfunc
@@ -102,12 +129,14 @@ def _skip_candidates(mode: cint, candidates: pointer[int32_t]) -> cint:
 @cfunc
 @nogil
 @exceptval(check=False)
-def _parse_chroma_mode(p: pointer[Parser], luma_mode: cint) -> cint:
+def _parse_chroma_mode(p: pointer[Parser], block: pointer[IntraBlock]) -> void:
     cabac = address(p.cabac)
     own_mode = decode_decision(cabac, Element.intra_chroma_pred_mode, 0)
     index = finish(
         cabac, Element.intra_chroma_pred_mode, decode_bypass(cabac, 2) if own_mode else 4
     )
-    if not own_mode:
-        return luma_mode
-    return INTRA_LAST if CHROMA_CANDIDATES[index] == luma_mode else CHROMA_CANDIDATES[index]
+    mode: cint = block.luma_mode
+    if own_mode:
+        mode = INTRA_LAST if CHROMA_CANDIDATES[index] == mode else CHROMA_CANDIDATES[index]
+    block.intra_chroma_pred_mode = index
+    block.chroma_mode = MODE_422[mode] if p.sps.ChromaArrayType == 2 else mode

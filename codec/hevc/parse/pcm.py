@@ -3,8 +3,10 @@
 from cython import address, bint, cfunc, exceptval, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.cabac import read_alignment, read_raw, read_terminate, start
+from cython.cimports.codec.hevc.parameters import component_count, shift_x_of, shift_y_of
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.state import Parser, PartMode
+from cython.cimports.codec.ledger import enter_block, enter_component
 from cython.cimports.codec.tables import Cu, ResidualKind, append_coefficient, append_residual
 
 
@@ -19,9 +21,14 @@ def parse_pcm(p: pointer[Parser], cu: pointer[Cu], log2_size: cint) -> bint:
     )
     if cu.pcm:
         read_alignment(cabac, Element.pcm_cabac_flush, Element.pcm_alignment_zero_bit)
-        _parse_samples(p, cu.x, cu.y, log2_size, 0)
-        for component in range(1, 3):
-            _parse_samples(p, cu.x >> 1, cu.y >> 1, log2_size - 1, component)
+        sps = address(p.sps)
+        for component in range(component_count(sps)):
+            shift_x, shift_y = shift_x_of(sps, component), shift_y_of(sps, component)
+            x, y, log2_side = cu.x >> shift_x, cu.y >> shift_y, log2_size - shift_x
+            enter_component(address(cabac.ledger), component, log2_side)
+            for square in range(1 + shift_x - shift_y):
+                _parse_samples(p, x, y + (square << log2_side), log2_side, component)
+        enter_block(address(cabac.ledger), cu.x, cu.y, log2_size)
         start(cabac, Element.pcm_cabac_start)
     return cu.pcm
 
@@ -35,6 +42,7 @@ def _parse_samples(p: pointer[Parser], x: cint, y: cint, log2_size: cint, compon
     block = append_residual(address(p.tables), x, y, log2_size, component)
     block.kind = ResidualKind.RESIDUAL_PCM
     block.coefficient_count = 1 << (2 * log2_size)
+    block.bits = bits * block.coefficient_count
     for row in range(1 << log2_size):
         for column in range(1 << log2_size):
             sample = read_raw(address(p.cabac), element, bits)

@@ -7,6 +7,8 @@ cdef class PictureParser:
     cdef object ctus
     cdef object cu_at
     cdef list slices
+    cdef dict stops
+    cdef readonly dict faults  # the scan address of each slice's faulty CTU
     cdef bint can_continue
     cdef readonly object motion
 

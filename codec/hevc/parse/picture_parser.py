@@ -9,12 +9,19 @@ from cython.cimports.codec.hevc.parameters import Slice, load_parameter_sets, lo
 from cython.cimports.codec.hevc.parse.contexts import load_elements
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.slice_data import Outcome, parse_slice_segment_data
-from cython.cimports.codec.hevc.parse.state import StoredMotion
-from cython.cimports.codec.ledger import COST_SHIFT, close_data, records_of, tally_of
+from cython.cimports.codec.hevc.parse.state import EVERY_CTU, NO_CTU, StoredMotion
+from cython.cimports.codec.ledger import (
+    begin_data,
+    close_data,
+    free_ledger,
+    open_ledger,
+    splits_of,
+    tally_of,
+    trace_of,
+)
 from cython.cimports.codec.memory import address_of
 from cython.cimports.codec.tables import create_tables, finish_tables, free_tables
-from cython.cimports.libc.stdint import int32_t, int64_t, uint8_t
-from cython.cimports.libc.stdlib import free
+from cython.cimports.libc.stdint import int32_t, uint8_t
 
 from codec.errors import StreamError, out_of_range
 from codec.hevc.parse.elements import ELEMENTS
@@ -22,10 +29,16 @@ from codec.hevc.tiles import tile_scan
 
 
 class PictureParser:
-    def __init__(self, picture: Any, recorded_ctu: cint = -1) -> None:
+    """For one picture, or for one of its colour planes where those are coded separately."""
+
+    def __init__(self, picture: Any, slices: list[Any], stops: dict[int, int]) -> None:
+        """`slices` gains a Slice struct for each segment; `stops` are an earlier run's `faults`."""
         p = address(self.parser)
         self.picture = picture
-        self.slices = []
+        self.slices = slices
+        self.stops = stops
+        self.faults = {}
+        open_ledger(address(p.cabac.ledger))
         self.can_continue = False
         load_parameter_sets(address(p.sps), address(p.pps), picture)
         load_elements(address(p.cabac))
@@ -40,11 +53,16 @@ class PictureParser:
         units = p.stored_motion_width * ((height + 15) >> 4)
         self.motion = np.zeros(units * sizeof(StoredMotion), np.uint8)
         p.stored_motion = cast(pointer[StoredMotion], address_of(self.motion))
-        p.recorded_ctu = recorded_ctu
+        p.recorded_ctu = NO_CTU
+
+    def attach_recorder(self, ctu: Any, bins: bint) -> None:
+        """Over one CTU, or for None over all."""
+        self.parser.recorded_ctu = EVERY_CTU if ctu is None else ctu
+        self.parser.records_bins = bins
 
     def __dealloc__(self) -> None:
         free_tables(address(self.parser.tables))
-        free(self.parser.cabac.ledger.records)
+        free_ledger(address(self.parser.cabac.ledger))
 
     def parse_segment(self, r: Any, segment: Any, lists: Any, collocated_motion: Any) -> None:
         """Parses from where the reader `r` stands, and moves it past the CTUs that were sound.
@@ -72,11 +90,14 @@ class PictureParser:
         p.next_scan_address = scan_address
         p.cabac.data = cast(pointer[uint8_t], address_of(r.data))
         p.cabac.size = len(r.data)
-        p.cabac.ledger.totals.position = cast(int64_t, r.position) << COST_SHIFT
+        p.stop_scan_address = self.stops.get(p.slice_index, NO_CTU)
+        ledger = address(p.cabac.ledger)
+        begin_data(ledger, p.slice_index, p.slice.header.slice_type, r.position, p.cabac.size)
         with nogil:
             outcome = parse_slice_segment_data(p, dependent)
-        r.position = close_data(address(p.cabac.ledger), Element.unparsed)
+        r.position = close_data(ledger, Element.unparsed)
         if outcome != Outcome.ENDED:
+            self.faults[p.slice_index] = p.next_scan_address
             raise self._describe(outcome)
         self.can_continue = True
 
@@ -99,13 +120,12 @@ class PictureParser:
     def tables(self) -> Any:
         return finish_tables(address(self.parser.tables), self.ctus, self.cu_at)
 
-    def slice_parameters(self) -> Any:
-        return np.array(self.slices, np.uint8)
-
     def tally(self) -> Any:
+        """With `splits`, it includes the CTUs of `faults`, which a run with stops leaves out."""
         return tally_of(address(self.parser.cabac.ledger), ELEMENTS)
 
-    def records(self) -> Any:
-        if self.parser.cabac.ledger.out_of_memory:
-            raise MemoryError
-        return records_of(address(self.parser.cabac.ledger), ELEMENTS)
+    def splits(self) -> Any:
+        return splits_of(address(self.parser.cabac.ledger))
+
+    def trace(self) -> Any:
+        return trace_of(address(self.parser.cabac.ledger), ELEMENTS)

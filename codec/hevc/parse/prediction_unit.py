@@ -18,7 +18,7 @@ from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.merge import derive_merge_motion
 from cython.cimports.codec.hevc.parse.state import Parser, PartMode
 from cython.cimports.codec.hevc.parse.temporal import store_motion
-from cython.cimports.codec.ledger import checked
+from cython.cimports.codec.ledger import bits_since, checked, enter_part
 from cython.cimports.codec.tables import Cu, InterBlock, PredMode
 from cython.cimports.libc.stdint import int16_t, int32_t
 from cython.cimports.libc.string import memset
@@ -53,6 +53,8 @@ def _parse_unit(
     memset(block, 0, sizeof(InterBlock))
     block.cu = cu - p.tables.cus
     block.x, block.y, block.w, block.h = cu.x + left, cu.y + top, w, h
+    enter_part(address(cabac.ledger), block.x, block.y, w, h)
+    position = cabac.ledger.position
     if cu.pred_mode == PredMode.MODE_SKIP or read_flag(cabac, Element.merge_flag, 0):
         if p.slice.header.MaxNumMergeCand > 1:
             last = p.slice.header.MaxNumMergeCand - 1
@@ -61,6 +63,7 @@ def _parse_unit(
     else:
         block.merge_idx = -1
         _parse_explicit_motion(p, cu, block)
+    block.bits = bits_since(address(cabac.ledger), position)
     store_motion(p, block)
     # Counted only now, so that the block is not yet available while its motion is derived.
     p.tables.count.inter += 1

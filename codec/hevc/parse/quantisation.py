@@ -3,11 +3,17 @@
 from cython import address, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
-from cython.cimports.codec.cabac import decode_decision, decode_exp_golomb, finish, read_bypass
+from cython.cimports.codec.cabac import (
+    decode_decision,
+    decode_exp_golomb,
+    finish,
+    read_bypass,
+    read_flag,
+)
 from cython.cimports.codec.hevc.chroma_qp import chroma_qp
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.state import Parser
-from cython.cimports.codec.ledger import checked
+from cython.cimports.codec.ledger import ALL_COMPONENTS, BOTH_CHROMA, checked, enter_component
 from cython.cimports.codec.tables import cu_index_at
 
 
@@ -25,6 +31,7 @@ def parse_delta_qp(p: pointer[Parser]) -> void:
     if not p.pps.cu_qp_delta_enabled_flag or p.IsCuQpDeltaCoded:
         return
     cabac = address(p.cabac)
+    enter_component(address(cabac.ledger), ALL_COMPONENTS, cabac.ledger.log2_size)
     magnitude: cint = 0
     while magnitude < 5 and decode_decision(cabac, Element.cu_qp_delta_abs, magnitude > 0):
         magnitude += 1
@@ -36,6 +43,23 @@ def parse_delta_qp(p: pointer[Parser]) -> void:
     magnitude = checked(address(cabac.ledger), Element.cu_qp_delta_abs, magnitude, 0, limit)
     p.CuQpDeltaVal = -magnitude if negative else magnitude
     p.IsCuQpDeltaCoded = True
+
+
+def parse_chroma_qp_offset(p: pointer[Parser]) -> void:
+    if not p.slice.header.cu_chroma_qp_offset_enabled_flag or p.IsCuChromaQpOffsetCoded:
+        return
+    cabac, last = address(p.cabac), p.pps.chroma_qp_offset_list_len_minus1
+    enter_component(address(cabac.ledger), BOTH_CHROMA, cabac.ledger.log2_size)
+    p.IsCuChromaQpOffsetCoded = True
+    p.CuQpOffset[1] = p.CuQpOffset[2] = 0
+    if read_flag(cabac, Element.cu_chroma_qp_offset_flag, 0):
+        index: cint = 0
+        while index < last and decode_decision(cabac, Element.cu_chroma_qp_offset_idx, 0):
+            index += 1
+        if last:
+            finish(cabac, Element.cu_chroma_qp_offset_idx, index)
+        p.CuQpOffset[1] = p.pps.cb_qp_offset_list[index]
+        p.CuQpOffset[2] = p.pps.cr_qp_offset_list[index]
 
 
 def current_qp(p: pointer[Parser]) -> cint:
@@ -56,4 +80,6 @@ def scaling_qp(p: pointer[Parser], component: cint) -> cint:
     else:
         qp += p.pps.pps_cr_qp_offset + p.slice.header.slice_cr_qp_offset
     offset = 6 * (p.sps.BitDepthC - 8)
-    return chroma_qp(clip3(-offset, 57, qp)) + offset
+    if p.slice.header.cu_chroma_qp_offset_enabled_flag:
+        qp += p.CuQpOffset[component]
+    return chroma_qp(clip3(-offset, 57, qp), p.sps.ChromaArrayType) + offset

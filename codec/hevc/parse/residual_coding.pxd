@@ -8,6 +8,10 @@ cdef enum ScanIdx:
     SCAN_HORIZONTAL
     SCAN_VERTICAL
 
+cdef enum:  # the patterns of sig_coeff_flag contexts beside those of prevCsbf 0 to 3
+    WHOLE_BLOCK = 4
+    ONE_CONTEXT = 5
+
 cdef struct Scan:  # of a square of up to 8x8
     uint8_t x[64]
     uint8_t y[64]
@@ -20,7 +24,7 @@ cdef struct SubBlock:  # 4x4 coefficients
     uint8_t position[17]  # the scan positions of significant ones, highest first; one to spare
 
 cdef Scan SCANS[3][4]  # by scanIdx and log2 of the side
-cdef uint8_t SIG_CONTEXTS[3][5][16]  # by scanIdx, prevCsbf (or 4 in a 4x4 block), scan position
+cdef uint8_t SIG_CONTEXTS[3][6][16]  # by scanIdx, pattern and scan position
 
 cdef void parse_residual_coding(
     Parser* p, Residual* block, bint bypass, int intra_mode

@@ -1,31 +1,36 @@
 """Residual coding (clause 7.3.8.11): the coefficient levels of one transform block."""
 
-from cython import address, bint, cfunc, declare, exceptval, inline, nogil, pointer, void
+from cython import NULL, address, bint, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import smaller
 from cython.cimports.codec.cabac import (
     Cabac,
-    decode_bypass,
+    align_bypass,
     decode_bypass_unary,
     decode_decision,
     decode_exp_golomb,
+    decode_long_bypass,
     finish,
     read_bypass,
     read_bypass_flags,
     read_flag,
 )
+from cython.cimports.codec.hevc.intra_mode import INTRA_HORIZONTAL, INTRA_VERTICAL
+from cython.cimports.codec.hevc.parameters import log2_transform_range, shift_x_of
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.residual_coding import (
+    ONE_CONTEXT,
     SCANS,
     SIG_CONTEXTS,
+    WHOLE_BLOCK,
     Scan,
     ScanIdx,
     SubBlock,
 )
 from cython.cimports.codec.hevc.parse.state import Parser
 from cython.cimports.codec.ledger import checked
-from cython.cimports.codec.tables import Residual, ResidualKind, append_coefficient
-from cython.cimports.libc.stdint import int32_t, uint64_t
+from cython.cimports.codec.tables import Rdpcm, Residual, ResidualKind, append_coefficient
+from cython.cimports.libc.stdint import int32_t, uint8_t, uint64_t
 
 from codec.hevc.scan import scan_order
 
@@ -55,7 +60,13 @@ def parse_residual_coding(
     cabac = address(p.cabac)
     is_chroma: bint = block.component > 0
     block.kind = _parse_kind(p, block, bypass, intra_mode >= 0)
-    scan_idx = _scan_idx(block, intra_mode)
+    untransformed: bint = block.kind >= ResidualKind.RESIDUAL_TRANSFORM_SKIP
+    if untransformed:
+        _parse_untransformed_tools(p, block, intra_mode)
+    block.hides_signs = p.pps.sign_data_hiding_enabled_flag and not bypass and not block.rdpcm
+    scan_idx = _scan_idx(p, block, intra_mode)
+    block.scan_idx = scan_idx
+    one_context: bint = untransformed and p.sps.transform_skip_context_enabled_flag
     scan, inner_scan = address(SCANS[scan_idx][block.log2_size - 2]), address(SCANS[scan_idx][2])
 
     x_prefix = _parse_last_prefix(cabac, block, Element.last_sig_coeff_x_prefix)
@@ -69,7 +80,6 @@ def parse_residual_coding(
     sub = declare(SubBlock)
     coded: uint64_t = 0  # coded_sub_block_flag, at bit 8 * y + x
     had_greater1: bint = False
-    hides_signs: bint = p.pps.sign_data_hiding_enabled_flag and not bypass
     for index in range(last_sub_block, -1, -1):
         sub.x, sub.y, sub.count = scan.x[index], scan.y[index], 0
         bit: uint64_t = 1
@@ -86,10 +96,11 @@ def parse_residual_coding(
         ):
             continue
         coded |= bit
-        _parse_significance(cabac, block, address(sub), scan_idx, pattern, first, flagged)
+        pattern = ONE_CONTEXT if one_context else WHOLE_BLOCK if block.log2_size == 2 else pattern
+        _parse_significance(cabac, block, address(sub), pattern, first, flagged)
         if sub.count:
             context_set: cint = 2 * (index > 0 and not is_chroma) + had_greater1 + 4 * is_chroma
-            had_greater1 = _parse_levels(p, address(sub), inner_scan, context_set, hides_signs)
+            had_greater1 = _parse_levels(p, block, address(sub), inner_scan, context_set)
     block.coefficient_count = p.tables.count.coefficients - block.first_coefficient
 
 
@@ -100,21 +111,43 @@ def parse_residual_coding(
 def _parse_kind(p: pointer[Parser], block: pointer[Residual], bypass: bint, intra: bint) -> cint:
     if bypass:
         return ResidualKind.RESIDUAL_BYPASS
-    if block.log2_size > 2:
-        return ResidualKind.RESIDUAL_DCT
-    if p.pps.transform_skip_enabled_flag and read_flag(
-        address(p.cabac), Element.transform_skip_flag, block.component > 0
+    if (
+        p.pps.transform_skip_enabled_flag
+        and block.log2_size <= p.pps.Log2MaxTransformSkipSize
+        and read_flag(address(p.cabac), Element.transform_skip_flag, block.component > 0)
     ):
         return ResidualKind.RESIDUAL_TRANSFORM_SKIP
-    return ResidualKind.RESIDUAL_DST if intra and not block.component else ResidualKind.RESIDUAL_DCT
+    if intra and block.log2_size == 2 and not block.component:
+        return ResidualKind.RESIDUAL_DST
+    return ResidualKind.RESIDUAL_DCT
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _parse_untransformed_tools(
+    p: pointer[Parser], block: pointer[Residual], intra_mode: cint
+) -> void:
+    """Rotation and residual DPCM."""
+    cabac = address(p.cabac)
+    is_chroma: bint = block.component > 0
+    if intra_mode >= 0:
+        block.rotated = p.sps.transform_skip_rotation_enabled_flag and block.log2_size == 2
+        if p.sps.implicit_rdpcm_enabled_flag and intra_mode in (INTRA_HORIZONTAL, INTRA_VERTICAL):
+            block.rdpcm = Rdpcm.RDPCM_HORIZONTAL + (intra_mode == INTRA_VERTICAL)
+    elif p.sps.explicit_rdpcm_enabled_flag and read_flag(
+        cabac, Element.explicit_rdpcm_flag, is_chroma
+    ):
+        vertical = read_flag(cabac, Element.explicit_rdpcm_dir_flag, is_chroma)
+        block.rdpcm = Rdpcm.RDPCM_HORIZONTAL + vertical
 
 
 @cfunc
 @inline
 @nogil
 @exceptval(check=False)
-def _scan_idx(block: pointer[Residual], intra_mode: cint) -> cint:
-    if block.log2_size == 2 or (block.log2_size == 3 and block.component == 0):
+def _scan_idx(p: pointer[Parser], block: pointer[Residual], intra_mode: cint) -> cint:
+    if block.log2_size + shift_x_of(address(p.sps), block.component) <= 3:
         if 6 <= intra_mode <= 14:
             return ScanIdx.SCAN_VERTICAL
         if 22 <= intra_mode <= 30:
@@ -158,7 +191,6 @@ def _parse_significance(
     cabac: pointer[Cabac],
     block: pointer[Residual],
     sub: pointer[SubBlock],
-    scan_idx: cint,
     pattern: cint,
     first: cint,
     flagged: bint,
@@ -167,8 +199,10 @@ def _parse_significance(
     holds_dc: bint = sub.x + sub.y == 0
     base: cint = 27 if block.component else 0
     offset: cint = base
-    if block.log2_size == 2:
-        pattern = 4
+    scan_idx: cint = block.scan_idx
+    if pattern >= WHOLE_BLOCK:
+        if pattern == ONE_CONTEXT:
+            base = offset = 43 if block.component else 42
     elif block.component:
         offset += 9 if block.log2_size == 3 else 12
     else:
@@ -196,10 +230,10 @@ def _parse_significance(
 @exceptval(check=False)
 def _parse_levels(
     p: pointer[Parser],
+    block: pointer[Residual],
     sub: pointer[SubBlock],
     scan: pointer[Scan],
     context_set: cint,
-    hides_signs: bint,
 ) -> bint:
     """Appends the sub-block's coefficients. True if a greater1 flag was set."""
     cabac, count = address(p.cabac), sub.count
@@ -216,15 +250,32 @@ def _parse_levels(
         flag = read_flag(cabac, Element.coeff_abs_level_greater2_flag, context_set)
         base_levels[first_greater1] += flag
 
-    hidden: bint = hides_signs and sub.position[0] - sub.position[count - 1] > 3
+    if p.sps.cabac_bypass_alignment_enabled_flag and _has_escapes(base_levels, count):
+        align_bypass(cabac, Element.cabac_bypass_alignment)
+
+    hidden: bint = block.hides_signs and sub.position[0] - sub.position[count - 1] > 3
     signs = read_bypass_flags(cabac, Element.coeff_sign_flag, count - hidden) << hidden
     rice: cint = 0
+    rice_limit: cint = 4
+    statistic: pointer[uint8_t] = NULL  # until the sub-block's first escape has updated it
+    if p.sps.persistent_rice_adaptation_enabled_flag:
+        sb_type: cint = 2 * (block.component == 0) + (
+            block.kind >= ResidualKind.RESIDUAL_TRANSFORM_SKIP
+        )
+        statistic = p.adapted.StatCoeff + sb_type
+        rice, rice_limit = statistic[0] >> 2, 31
+    log2_range = log2_transform_range(address(p.sps), block.component)
     total: cint = 0
     for index in range(count):
         level: cint = base_levels[index] if index < 8 else 1
         if index >= 8 or level == 2 + (index == first_greater1):
-            level += _parse_level_remaining(cabac, rice, 32768 - level)
-            rice += rice < 4 and level > 3 << rice
+            remaining = _parse_level_remaining(p, rice, log2_range, level)
+            if statistic != NULL:
+                statistic[0] += remaining >= 3 << rice
+                statistic[0] -= 2 * remaining < 1 << rice and statistic[0] > 0
+                statistic = NULL
+            level += remaining
+            rice += rice < rice_limit and level > 3 << rice
         total += level
         negative: cint = (
             total & 1 if hidden and index == count - 1 else signs >> (count - 1 - index) & 1
@@ -239,12 +290,33 @@ def _parse_levels(
 @inline
 @nogil
 @exceptval(check=False)
-def _parse_level_remaining(cabac: pointer[Cabac], rice: cint, limit: cint) -> cint:
+def _has_escapes(base_levels: pointer[int32_t], count: cint) -> bint:
+    """escapeDataPresent."""
+    excess: cint = 0
+    for index in range(smaller(count, 8)):
+        excess += base_levels[index] - 1
+    return count > 8 or excess > 1
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _parse_level_remaining(p: pointer[Parser], rice: cint, log2_range: cint, base: cint) -> cint:
+    """Its range check also bounds the Rice parameter, which grows only with the levels."""
+    cabac, element = address(p.cabac), Element.coeff_abs_level_remaining
     prefix = decode_bypass_unary(cabac, 4)
     value = prefix << rice
-    if prefix == 4:
+    if prefix < 4:
+        value += decode_long_bypass(cabac, rice) if rice else 0
+    elif p.sps.extended_precision_processing_flag:
+        longest = 28 - log2_range
+        prefix = decode_bypass_unary(cabac, longest)
+        value += ((1 << prefix) - 1) << (rice + 1)
+        value += decode_long_bypass(cabac, log2_range if prefix == longest else prefix + rice + 1)
+    else:
         value += decode_exp_golomb(cabac, rice + 1)
-        value = checked(address(cabac.ledger), Element.coeff_abs_level_remaining, value, 0, limit)
-    elif rice:
-        value += decode_bypass(cabac, rice)
-    return finish(cabac, Element.coeff_abs_level_remaining, value)
+    limit = (1 << log2_range) - base
+    if finish(cabac, element, value) > limit:
+        return checked(address(cabac.ledger), element, value, 0, limit)
+    return value

@@ -1,7 +1,6 @@
 """Slice segment data (clause 7.3.8.1): CTU after CTU, across tiles and wavefront rows."""
 
-from cython import NULL, address, bint, cast, cfunc, exceptval, nogil, pointer, sizeof, void
-from cython import float as cfloat
+from cython import NULL, address, bint, cfunc, exceptval, nogil, pointer, sizeof, void
 from cython import int as cint
 from cython.cimports.codec.cabac import overran, read_alignment, read_terminate, start
 from cython.cimports.codec.hevc.parse.coding_tree import parse_coding_quadtree
@@ -9,40 +8,42 @@ from cython.cimports.codec.hevc.parse.contexts import initialise_contexts
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.sao import parse_sao
 from cython.cimports.codec.hevc.parse.slice_data import Outcome
-from cython.cimports.codec.hevc.parse.state import Parser, available_cu
-from cython.cimports.codec.ledger import COST_SHIFT, checked
+from cython.cimports.codec.hevc.parse.state import EVERY_CTU, Parser, available_cu
+from cython.cimports.codec.ledger import bits_since, checked, disown_records, enter_block
 from cython.cimports.codec.tables import fill_grid, reserve_ctu
 from cython.cimports.libc.string import memset
 
 
 def parse_slice_segment_data(p: pointer[Parser], dependent: bint) -> Outcome:
-    """Starts at `p.next_scan_address`. A CTU with a fault leaves no trace in tables or totals."""
+    """Starts at `p.next_scan_address`. A CTU with a fault leaves no rows in the tables."""
     ledger = address(p.cabac.ledger)
-    ledger.fault.found = False
     starts_slice: bint = not dependent
     starts_engine: bint = True
     outcome: Outcome = Outcome.CONTINUES
     while outcome == Outcome.CONTINUES:
         p.ctu = p.raster_address[p.next_scan_address]
+        if p.next_scan_address == p.stop_scan_address:
+            return Outcome.CUT_SHORT
         if ledger.out_of_memory or not reserve_ctu(address(p.tables), 1 << p.sps.CtbLog2SizeY):
             return Outcome.OUT_OF_MEMORY
-        totals, rows = ledger.totals, p.tables.count
-        ledger.recording = p.ctu == p.recorded_ctu
-        ledger.cu = -1
+        ctu, position, rows = p.tables.ctus + p.ctu, ledger.position, p.tables.count
+        ledger.recording = p.recorded_ctu in (p.ctu, EVERY_CTU)
+        ledger.records_bins = ledger.recording and p.records_bins
+        enter_block(ledger, ctu.x, ctu.y, p.sps.CtbLog2SizeY)
         _choose_contexts(p, starts_slice)
         if starts_engine:
             start(address(p.cabac), Element.cabac_start)
         _parse_coding_tree_unit(p)
         outcome = _end_ctu(p)
-        ctu = p.tables.ctus + p.ctu
         if outcome != Outcome.CONTINUES and outcome != Outcome.ENDED:
-            ledger.totals, p.tables.count = totals, rows
+            ledger.position, p.tables.count = position, rows
+            disown_records(ledger, rows.cus)
             memset(ledger.group_cost, 0, sizeof(ledger.group_cost))
             fill_grid(address(p.tables), ctu.x, ctu.y, 1 << p.sps.CtbLog2SizeY, -1)
             ctu.slice = -1
             ctu.cu_count = 0
             return outcome
-        ctu.bits = cast(cfloat, ledger.totals.position - totals.position) / (1 << COST_SHIFT)
+        ctu.bits = bits_since(ledger, position)
         p.next_scan_address += 1
         starts_slice = False
         starts_engine = outcome == Outcome.CONTINUES and _starts_subset(p, p.next_scan_address)
@@ -86,9 +87,10 @@ def _choose_contexts(p: pointer[Parser], starts_slice: bint) -> void:
     p.previous_qp = p.slice.header.SliceQpY
     ctu, size = p.tables.ctus + p.ctu, 1 << p.sps.CtbLog2SizeY
     if available_cu(p, ctu.x + size, ctu.y - size) != NULL:
-        p.cabac.contexts = p.wavefront_contexts
+        p.cabac.contexts, p.adapted = p.wavefront_contexts, p.wavefront_adapted
     else:
         initialise_contexts(address(p.cabac), address(p.slice.header))
+        memset(address(p.adapted), 0, sizeof(p.adapted))
 
 
 @cfunc
@@ -103,13 +105,14 @@ def _parse_coding_tree_unit(p: pointer[Parser]) -> void:
     parse_sao(p, ctu)
     parse_coding_quadtree(p, ctu.x, ctu.y, p.sps.CtbLog2SizeY)
     ctu.cu_count = p.tables.count.cus - ctu.first_cu
-    p.cabac.ledger.cu = -1
+    p.cabac.ledger.place.cu = -1
+    enter_block(address(p.cabac.ledger), ctu.x, ctu.y, p.sps.CtbLog2SizeY)
     if (
         p.pps.entropy_coding_sync_enabled_flag
         and not _starts_row_in_tile(p, p.ctu)
         and _starts_row_in_tile(p, p.ctu - 1)
     ):
-        p.wavefront_contexts = p.cabac.contexts
+        p.wavefront_contexts, p.wavefront_adapted = p.cabac.contexts, p.adapted
 
 
 @cfunc

@@ -26,6 +26,13 @@ cdef struct StoredMotion:  # kept for each 16x16 luma samples; all zeros where i
     int16_t distance[2]
     uint8_t use[2]
 
+cdef struct Adapted:  # what adapts beside the contexts, and is reset and synchronised with them
+    uint8_t StatCoeff[4]
+
+cdef enum:
+    NO_CTU = -1
+    EVERY_CTU = -2
+
 cdef struct Parser:
     Cabac cabac
     Tables tables
@@ -37,13 +44,19 @@ cdef struct Parser:
     const int32_t* raster_address
     int next_scan_address  # of the CTU after the last one decoded
     int ctu  # the raster address of the CTU being parsed
-    int recorded_ctu
+    int stop_scan_address  # of a CTU that is known to be faulty, or NO_CTU
+    int recorded_ctu  # or NO_CTU, or EVERY_CTU
+    bint records_bins
     int first_available_cu  # the first of the current slice and tile
+    Adapted adapted
     Contexts wavefront_contexts
+    Adapted wavefront_adapted
     int previous_qp
     int predicted_qp
     bint IsCuQpDeltaCoded
     int CuQpDeltaVal
+    bint IsCuChromaQpOffsetCoded
+    int CuQpOffset[3]  # by component
     StoredMotion* stored_motion
     StoredMotion* collocated_motion  # NULL without temporal prediction
     int stored_motion_width

@@ -1,17 +1,26 @@
 """The transform tree (clause 7.3.8.8) and the transform unit (clause 7.3.8.10)."""
 
-from cython import address, bint, cfunc, exceptval, nogil, pointer, void
+from cython import address, bint, cfunc, exceptval, inline, nogil, pointer, sizeof, void
 from cython import int as cint
-from cython.cimports.codec.cabac import read_flag
+from cython.cimports.codec.cabac import decode_decision, finish, read_flag
+from cython.cimports.codec.hevc.parameters import shift_x_of, shift_y_of
 from cython.cimports.codec.hevc.parse.elements import Element
-from cython.cimports.codec.hevc.parse.quantisation import parse_delta_qp, scaling_qp
+from cython.cimports.codec.hevc.parse.quantisation import (
+    parse_chroma_qp_offset,
+    parse_delta_qp,
+    scaling_qp,
+)
 from cython.cimports.codec.hevc.parse.residual_coding import parse_residual_coding
 from cython.cimports.codec.hevc.parse.state import Parser, PartMode
+from cython.cimports.codec.hevc.transform_blocks import blocks_of
+from cython.cimports.codec.ledger import bits_since, enter_block, enter_component, enter_part
 from cython.cimports.codec.tables import Cu, PredMode, Tu, append_residual, intra_block_at
+from cython.cimports.libc.string import memset
 
 
 def parse_transform_tree(p: pointer[Parser], cu: pointer[Cu], log2_size: cint) -> void:
-    _parse_node(p, cu, cu.x, cu.y, log2_size, 0, True, True)
+    has_chroma: cint = p.sps.ChromaArrayType != 0
+    _parse_node(p, cu, cu.x, cu.y, log2_size, 0, has_chroma, has_chroma)
 
 
 @cfunc
@@ -24,15 +33,20 @@ def _parse_node(
     y: cint,
     log2_size: cint,
     depth: cint,
-    cbf_cb: bint,
-    cbf_cr: bint,
+    cbf_cb: cint,
+    cbf_cr: cint,
 ) -> void:
     """`cbf_cb` and `cbf_cr` come in as the parent's."""
-    cabac = address(p.cabac)
+    cabac, ledger = address(p.cabac), address(p.cabac.ledger)
+    enter_block(ledger, x, y, log2_size)
     split = _parse_split(p, cu, log2_size, depth)
-    if log2_size > 2:
-        cbf_cb = cbf_cb and read_flag(cabac, Element.cbf_cb, depth)
-        cbf_cr = cbf_cr and read_flag(cabac, Element.cbf_cr, depth)
+    has_own_chroma: bint = log2_size > 2 or p.sps.ChromaArrayType == 3
+    if has_own_chroma:
+        both_halves: bint = p.sps.ChromaArrayType == 2 and (not split or log2_size == 3)
+        if cbf_cb:
+            cbf_cb = _parse_chroma_cbf(p, 1, depth, both_halves)
+        if cbf_cr:
+            cbf_cr = _parse_chroma_cbf(p, 2, depth, both_halves)
     if split:
         half = 1 << (log2_size - 1)
         for quadrant in range(4):
@@ -42,16 +56,20 @@ def _parse_node(
 
     tu = p.tables.tus + p.tables.count.tus
     p.tables.count.tus += 1
+    memset(tu, 0, sizeof(Tu))
     tu.cu, tu.x, tu.y, tu.size, tu.depth = cu - p.tables.cus, x, y, 1 << log2_size, depth
     tu.cbf[0] = 1
     if cu.pred_mode == PredMode.MODE_INTRA or depth or cbf_cb or cbf_cr:
+        enter_component(ledger, 0, log2_size)
         tu.cbf[0] = read_flag(cabac, Element.cbf_luma, depth == 0)
-    tu.has_chroma = log2_size > 2 or (x & y & 4) != 0
-    tu.cbf[1] = cbf_cb and tu.has_chroma
-    tu.cbf[2] = cbf_cr and tu.has_chroma
+    tu.has_chroma = p.sps.ChromaArrayType != 0 and (has_own_chroma or (x & y & 4) != 0)
+    if tu.has_chroma:
+        tu.cbf[1], tu.cbf[2] = cbf_cb, cbf_cr
     if tu.cbf[0] or cbf_cb or cbf_cr:
         parse_delta_qp(p)
-        _parse_residuals(p, cu, tu, log2_size)
+        if (cbf_cb or cbf_cr) and not cu.bypass:
+            parse_chroma_qp_offset(p)
+        _parse_residuals(p, cu, tu)
 
 
 @cfunc
@@ -72,24 +90,70 @@ def _parse_split(p: pointer[Parser], cu: pointer[Cu], log2_size: cint, depth: ci
 
 
 @cfunc
+@inline
 @nogil
 @exceptval(check=False)
-def _parse_residuals(p: pointer[Parser], cu: pointer[Cu], tu: pointer[Tu], log2_size: cint) -> void:
-    tables = address(p.tables)
+def _parse_chroma_cbf(p: pointer[Parser], component: cint, depth: cint, both_halves: bint) -> cint:
+    cabac = address(p.cabac)
+    element = Element.cbf_cb if component == 1 else Element.cbf_cr
+    log2_size = cabac.ledger.log2_size - shift_x_of(address(p.sps), component)
+    enter_component(address(cabac.ledger), component, log2_size)
+    cbf = read_flag(cabac, element, depth)
+    return cbf + 2 * read_flag(cabac, element, depth) if both_halves else cbf
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _parse_residuals(p: pointer[Parser], cu: pointer[Cu], tu: pointer[Tu]) -> void:
+    tables, sps, ledger = address(p.tables), address(p.sps), address(p.cabac.ledger)
     luma_mode: cint = -1
     chroma_mode: cint = -1
+    predicts_across: bint = (
+        p.pps.cross_component_prediction_enabled_flag
+        and sps.ChromaArrayType == 3
+        and tu.cbf[0] != 0
+    )
     if cu.pred_mode == PredMode.MODE_INTRA:
         prediction = intra_block_at(tables, cu, tu.x, tu.y)
         luma_mode, chroma_mode = prediction.luma_mode, prediction.chroma_mode
+        predicts_across = predicts_across and prediction.intra_chroma_pred_mode == 4
     for component in range(3):
+        if component and predicts_across:
+            tu.res_scale[component] = _parse_cross_comp_pred(p, component)
         if not tu.cbf[component]:
             continue
-        if component == 0:
-            block = append_residual(tables, tu.x, tu.y, log2_size, 0)
-        else:
-            log2_chroma = log2_size - 1 if log2_size > 2 else 2
-            block = append_residual(
-                tables, (tu.x & ~7) >> 1, (tu.y & ~7) >> 1, log2_chroma, component
-            )
-        block.qp = scaling_qp(p, component)
-        parse_residual_coding(p, block, cu.bypass, chroma_mode if component else luma_mode)
+        blocks = blocks_of(sps, tu, component)
+        size, shift_x, shift_y = (
+            1 << blocks.log2_size,
+            shift_x_of(sps, component),
+            shift_y_of(sps, component),
+        )
+        enter_component(ledger, component, blocks.log2_size)
+        for half in range(blocks.count):
+            if tu.cbf[component] >> half & 1:
+                y = blocks.y + half * size
+                enter_part(
+                    ledger, blocks.x << shift_x, y << shift_y, size << shift_x, size << shift_y
+                )
+                block = append_residual(tables, blocks.x, y, blocks.log2_size, component)
+                block.qp = scaling_qp(p, component)
+                position = ledger.position
+                parse_residual_coding(p, block, cu.bypass, chroma_mode if component else luma_mode)
+                block.bits = bits_since(ledger, position)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _parse_cross_comp_pred(p: pointer[Parser], component: cint) -> cint:
+    """Clause 7.3.8.12. Gives ResScaleVal."""
+    cabac, element = address(p.cabac), Element.log2_res_scale_abs_plus1
+    enter_component(address(cabac.ledger), component, cabac.ledger.log2_size)
+    value: cint = 0
+    while value < 4 and decode_decision(cabac, element, 4 * (component - 1) + value):
+        value += 1
+    if not finish(cabac, element, value):
+        return 0
+    negative = read_flag(cabac, Element.res_scale_sign_flag, component - 1)
+    return (1 - 2 * negative) * (1 << (value - 1))

@@ -6,21 +6,27 @@
 from cython import bint, cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
-from cython.cimports.codec.hevc.recon.edge_filters import Edge
+from cython.cimports.codec.hevc.recon.edge_filters import Limits
 from cython.cimports.codec.planes import Plane, Sample, narrow_at, wide_at
+from cython.cimports.codec.tables import Edge, EdgeFilter
 
 
-def filter_luma_edge(plane: pointer[Plane], x: cint, y: cint, edge: pointer[Edge]) -> void:
+def filter_luma_edge(
+    plane: pointer[Plane], x: cint, y: cint, edge: pointer[Limits], decided: pointer[Edge]
+) -> void:
+    """The decisions go to `decided`."""
     step: cint = 1 if edge.vertical else plane.width
     along: cint = plane.width if edge.vertical else 1
     if plane.wide:
-        _filter_luma(wide_at(plane, x, y), step, along, edge[0], (1 << plane.bit_depth) - 1)
+        _filter_luma(
+            wide_at(plane, x, y), step, along, edge[0], (1 << plane.bit_depth) - 1, decided
+        )
     else:
-        _filter_luma(narrow_at(plane, x, y), step, along, edge[0], 255)
+        _filter_luma(narrow_at(plane, x, y), step, along, edge[0], 255, decided)
 
 
 def filter_chroma_edge(
-    plane: pointer[Plane], x: cint, y: cint, lines: cint, edge: pointer[Edge]
+    plane: pointer[Plane], x: cint, y: cint, lines: cint, edge: pointer[Limits]
 ) -> void:
     step: cint = 1 if edge.vertical else plane.width
     along: cint = plane.width if edge.vertical else 1
@@ -44,7 +50,7 @@ def _curvature(first: pointer[Sample], step: cint) -> cint:
 @inline
 @nogil
 @exceptval(check=False)
-def _is_flat(q: pointer[Sample], step: cint, curvature: cint, edge: Edge) -> bint:
+def _is_flat(q: pointer[Sample], step: cint, curvature: cint, edge: Limits) -> bint:
     """dSam."""
     return (
         2 * curvature < edge.beta >> 2
@@ -57,23 +63,31 @@ def _is_flat(q: pointer[Sample], step: cint, curvature: cint, edge: Edge) -> bin
 @inline
 @nogil
 @exceptval(check=False)
-def _filter_luma(q: pointer[Sample], step: cint, along: cint, edge: Edge, peak: cint) -> void:
+def _filter_luma(
+    q: pointer[Sample], step: cint, along: cint, edge: Limits, peak: cint, decided: pointer[Edge]
+) -> void:
     last = q + 3 * along
     dp0: cint = _curvature(q - step, -step)
     dq0: cint = _curvature(q, step)
     dp3: cint = _curvature(last - step, -step)
     dq3: cint = _curvature(last, step)
-    if dp0 + dq0 + dp3 + dq3 >= edge.beta:
+    decided.activity = dp0 + dq0 + dp3 + dq3
+    if decided.activity >= edge.beta or not edge.tc:
         return
     if _is_flat(q, step, dp0 + dq0, edge) and _is_flat(last, step, dp3 + dq3, edge):
+        decided.filter = EdgeFilter.FILTER_STRONG
+        decided.p_samples, decided.q_samples = 3 * edge.filters_p, 3 * edge.filters_q
         for line in range(4):
             _strong_filter(q + line * along, step, edge)
     else:
         smooth = (edge.beta + (edge.beta >> 1)) >> 3
+        both_p: bint = dp0 + dp3 < smooth
+        both_q: bint = dq0 + dq3 < smooth
+        decided.filter = EdgeFilter.FILTER_NORMAL
+        decided.p_samples = (1 + both_p) * edge.filters_p
+        decided.q_samples = (1 + both_q) * edge.filters_q
         for line in range(4):
-            _normal_filter(
-                q + line * along, step, edge, dp0 + dp3 < smooth, dq0 + dq3 < smooth, peak
-            )
+            _normal_filter(q + line * along, step, edge, both_p, both_q, peak)
 
 
 @cfunc
@@ -92,7 +106,7 @@ def _strong_side(near: pointer[Sample], step: cint, far0: cint, far1: cint, limi
 @inline
 @nogil
 @exceptval(check=False)
-def _strong_filter(q: pointer[Sample], step: cint, edge: Edge) -> void:
+def _strong_filter(q: pointer[Sample], step: cint, edge: Limits) -> void:
     p0, p1 = q[-step], q[-2 * step]
     if edge.filters_p:
         _strong_side(q - step, -step, q[0], q[step], 2 * edge.tc)
@@ -119,7 +133,7 @@ def _normal_side(
 @nogil
 @exceptval(check=False)
 def _normal_filter(
-    q: pointer[Sample], step: cint, edge: Edge, both_p: bint, both_q: bint, peak: cint
+    q: pointer[Sample], step: cint, edge: Limits, both_p: bint, both_q: bint, peak: cint
 ) -> void:
     delta: cint = (9 * (q[0] - q[-step]) - 3 * (q[step] - q[-2 * step]) + 8) >> 4
     if abs(delta) >= 10 * edge.tc:
@@ -135,7 +149,7 @@ def _normal_filter(
 @inline
 @nogil
 @exceptval(check=False)
-def _chroma_filter(q: pointer[Sample], step: cint, edge: Edge, peak: cint) -> void:
+def _chroma_filter(q: pointer[Sample], step: cint, edge: Limits, peak: cint) -> void:
     delta = clip3(-edge.tc, edge.tc, (4 * (q[0] - q[-step]) + q[-2 * step] - q[step] + 4) >> 3)
     if edge.filters_p:
         q[-step] = clip3(0, peak, q[-step] + delta)

@@ -3,9 +3,10 @@
 from cython import bint, cast, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
+from cython.cimports.codec.hevc.recon.interpolation import Filters
 from cython.cimports.codec.hevc.recon.state import MAX_PB_SIZE, PREDICTION_OFFSET
 from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, wide_at
-from cython.cimports.libc.stdint import int16_t, uint8_t, uint16_t
+from cython.cimports.libc.stdint import int16_t, int32_t, uint8_t, uint16_t
 
 # fmt: off
 LUMA_TAPS = declare(int16_t[4 * 8], [
@@ -19,6 +20,55 @@ CHROMA_TAPS = declare(int16_t[8 * 4], [
     -4, 36, 36, -4,   -4, 28, 46, -6,   -2, 16, 54, -4,   -2, 10, 58, -2,
 ])
 # fmt: on
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _filters_for(reference: pointer[Plane], is_luma: bint, mv: pointer[int16_t]) -> Filters:
+    filters = declare(Filters)
+    filters.count = 8 if is_luma else 4
+    for axis in range(2):
+        eighths = mv[axis] * (2 >> (reference.shift_y if axis else reference.shift_x))
+        filters.whole[axis], filters.fraction[axis] = eighths >> 3, eighths & 7
+        if is_luma:
+            filters.taps[axis] = LUMA_TAPS + 4 * filters.fraction[axis]
+        else:
+            filters.taps[axis] = CHROMA_TAPS + 4 * filters.fraction[axis]
+    return filters
+
+
+def interpolate_deep(
+    reference: pointer[Plane],
+    is_luma: bint,
+    area: pointer[Area],
+    mv: pointer[int16_t],
+    out: pointer[int32_t],
+) -> void:
+    """Above 12 bits, where values have two bits more than samples, and no offset."""
+    filters = _filters_for(reference, is_luma, mv)
+    count, before = filters.count, filters.count // 2 - 1
+    window = declare(Area)
+    window.x, window.width = area.x + filters.whole[0] - before, area.width + count - 1
+    window.y, window.height = area.y + filters.whole[1] - before, area.height + count - 1
+    storage = declare(uint16_t[(64 + 7) * (64 + 7)])
+    padded: pointer[uint16_t] = storage
+    _pad(wide_at(reference, 0, 0), reference, window, padded)
+    rows = declare(int32_t[(64 + 7) * 64])
+    for y in range(window.height):
+        for x in range(area.width):
+            total: cint = 0
+            for tap in range(count):
+                total += filters.taps[0][tap] * padded[y * window.width + x + tap]
+            # Without a fraction the taps are a plain 64, and the shifts lose nothing.
+            rows[y * MAX_PB_SIZE + x] = total >> 4
+    for y in range(area.height):
+        for x in range(area.width):
+            total = 0
+            for tap in range(count):
+                total += filters.taps[1][tap] * rows[(y + tap) * MAX_PB_SIZE + x]
+            out[y * MAX_PB_SIZE + x] = total >> 6
 
 
 def interpolate(
@@ -49,19 +99,15 @@ def _interpolate(
     mv: pointer[int16_t],
     out: pointer[int16_t],
 ) -> void:
-    count: cint = 8 if is_luma else 4
-    fraction_bits = 2 if is_luma else 3
-    table: pointer[int16_t] = CHROMA_TAPS
-    if is_luma:
-        table = LUMA_TAPS
-    fraction_x, fraction_y = mv[0] & ((1 << fraction_bits) - 1), mv[1] & ((1 << fraction_bits) - 1)
-    taps_x, taps_y = table + count * fraction_x, table + count * fraction_y
+    filters = _filters_for(reference, is_luma, mv)
+    count, fraction_x, fraction_y = filters.count, filters.fraction[0], filters.fraction[1]
+    taps_x, taps_y = filters.taps[0], filters.taps[1]
     width, height, shift = area.width, area.height, reference.bit_depth - 8
 
     # The rectangle of reference samples that the filters read.
     window = declare(Area)
-    window.x = area.x + (mv[0] >> fraction_bits) - (count // 2 - 1 if fraction_x else 0)
-    window.y = area.y + (mv[1] >> fraction_bits) - (count // 2 - 1 if fraction_y else 0)
+    window.x = area.x + filters.whole[0] - (count // 2 - 1 if fraction_x else 0)
+    window.y = area.y + filters.whole[1] - (count // 2 - 1 if fraction_y else 0)
     window.width = width + (count - 1 if fraction_x else 0)
     window.height = height + (count - 1 if fraction_y else 0)
     source = padded

@@ -1,5 +1,11 @@
+from libc.stdint cimport uint16_t
+
 from codec.hevc.recon.state cimport Reconstructor
 
 cdef void predict_intra(
     Reconstructor* r, int cu, int component, int x, int y, int size, int mode
+) noexcept nogil
+cdef bint filters_edges_of(Reconstructor* r, int cu, int component, int size, int mode) noexcept nogil
+cdef void predict_from_line(
+    uint16_t* line, int size, int mode, bint filters_edges, int bit_depth, uint16_t* out
 ) noexcept nogil

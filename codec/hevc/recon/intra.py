@@ -1,10 +1,20 @@
 """Intra sample prediction (clause 8.4.4.2): planar, DC and the 33 angles."""
 
-from cython import address, bint, cfunc, declare, exceptval, nogil, pointer, void
+from cython import NULL, address, bint, cfunc, declare, exceptval, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, floor_log2
-from cython.cimports.codec.hevc.intra_mode import INTRA_DC, INTRA_DIAGONAL, INTRA_PLANAR
-from cython.cimports.codec.hevc.recon.intra_neighbours import gather_neighbours, smooth_neighbours
+from cython.cimports.codec.hevc.intra_mode import (
+    INTRA_DC,
+    INTRA_DIAGONAL,
+    INTRA_HORIZONTAL,
+    INTRA_PLANAR,
+    INTRA_VERTICAL,
+)
+from cython.cimports.codec.hevc.recon.intra_neighbours import (
+    Smoothing,
+    gather_neighbours,
+    smooth_neighbours,
+)
 from cython.cimports.codec.hevc.recon.state import Reconstructor
 from cython.cimports.codec.planes import store_block
 from cython.cimports.libc.stdint import int32_t, uint16_t
@@ -32,19 +42,42 @@ def predict_intra(
     line = declare(uint16_t[4 * 32 + 1])
     smoothed = declare(uint16_t[4 * 32 + 1])
     block = declare(uint16_t[32 * 32])
-    gather_neighbours(r, cu, plane, x, y, size, line)
+    gather_neighbours(r, cu, plane, x, y, size, line, NULL)
+    used: pointer[uint16_t] = line
+    if smooth_neighbours(r, component, mode, size, line, smoothed) >= Smoothing.SMOOTHED_121:
+        used = smoothed
+    filters_edges = filters_edges_of(r, cu, component, size, mode)
+    predict_from_line(used, size, mode, filters_edges, plane.bit_depth, block)
+    store_block(plane, x, y, size, block)
+
+
+def filters_edges_of(
+    r: pointer[Reconstructor], cu: cint, component: cint, size: cint, mode: cint
+) -> bint:
+    """Whether the first row or column is blended with its neighbours."""
+    if component or size == 32:
+        return False
+    if mode in (INTRA_HORIZONTAL, INTRA_VERTICAL):
+        return not (r.sps.implicit_rdpcm_enabled_flag and r.tables.cus[cu].bypass)
+    return mode == INTRA_DC
+
+
+def predict_from_line(
+    line: pointer[uint16_t],
+    size: cint,
+    mode: cint,
+    filters_edges: bint,
+    bit_depth: cint,
+    out: pointer[uint16_t],
+) -> void:
     # corner[1 + i] is above column i, and corner[-1 - i] is left of row i.
     corner = line + 2 * size
-    if component == 0 and smooth_neighbours(r, mode, size, line, smoothed):
-        corner = smoothed + 2 * size
-    filters_edges: bint = component == 0 and size < 32
     if mode == INTRA_PLANAR:
-        _planar(corner, size, block)
+        _planar(corner, size, out)
     elif mode == INTRA_DC:
-        _dc(corner, size, filters_edges, block)
+        _dc(corner, size, filters_edges, out)
     else:
-        _angular(corner, size, mode, filters_edges, plane.bit_depth, block)
-    store_block(plane, x, y, size, block)
+        _angular(corner, size, mode, filters_edges, bit_depth, out)
 
 
 @cfunc
@@ -110,7 +143,7 @@ def _angular(
         near: uint16_t = 32 - far
         for x in range(size):
             row[x] = (near * source[x] + far * source[x + 1] + 16) >> 5
-    if angle == 0 and filters_edges:
+    if filters_edges:
         for y in range(size):
             gradient = (corner[-forward * (1 + y)] - corner[0]) >> 1
             out[y * size] = clip3(0, (1 << bit_depth) - 1, ref[1] + gradient)

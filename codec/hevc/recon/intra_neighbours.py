@@ -3,14 +3,16 @@
 They form one line of 4N+1 samples: up the left column, through the corner, along the row above.
 """
 
-from cython import address, bint, cfunc, exceptval, inline, nogil, pointer, void
+from cython import NULL, address, bint, cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import smaller
 from cython.cimports.codec.hevc.intra_mode import INTRA_DC, INTRA_HORIZONTAL, INTRA_VERTICAL
+from cython.cimports.codec.hevc.recon.intra_neighbours import Smoothing
 from cython.cimports.codec.hevc.recon.state import Reconstructor
 from cython.cimports.codec.planes import Plane, load_line
 from cython.cimports.codec.tables import PredMode, cu_index_at
-from cython.cimports.libc.stdint import uint16_t
+from cython.cimports.libc.stdint import uint8_t, uint16_t
+from cython.cimports.libc.string import memset
 
 
 @cfunc
@@ -40,8 +42,9 @@ def gather_neighbours(
     y: cint,
     size: cint,
     line: pointer[uint16_t],
+    available: pointer[uint8_t],
 ) -> void:
-    """Clause 8.4.4.2.2. The position is in the plane's samples."""
+    """Clause 8.4.4.2.2, at a position in the plane's samples. `available` is NULL, or zeros."""
     scale_x, scale_y = 1 << plane.shift_x, 1 << plane.shift_y
     # Availability cannot change within the smallest CU.
     run_x, run_y = smaller(size, 8 >> plane.shift_x), smaller(size, 8 >> plane.shift_y)
@@ -56,6 +59,8 @@ def gather_neighbours(
             at_x, at_y, step, run = x + index - corner - 1, y - 1, 1, run_x
         if _is_available(r, cu, x * scale_x, y * scale_y, at_x * scale_x, at_y * scale_y):
             load_line(plane, at_x, at_y, step, run, line + index)
+            if available != NULL:
+                memset(available + index, True, run)
             if not found:
                 _repeat(line, index, line[index])
             found = True
@@ -77,21 +82,31 @@ def _repeat(out: pointer[uint16_t], count: cint, value: uint16_t) -> void:
 
 def smooth_neighbours(
     r: pointer[Reconstructor],
+    component: cint,
     mode: cint,
     size: cint,
     line: pointer[uint16_t],
     out: pointer[uint16_t],
-) -> bint:
-    """Clause 8.4.4.2.3, for luma. False if the mode takes the line as it is."""
+) -> Smoothing:
+    """Clause 8.4.4.2.3. `out` is written only if the line is smoothed."""
+    if r.sps.intra_smoothing_disabled_flag:
+        return Smoothing.UNSMOOTHED_DISABLED
+    if component and r.sps.ChromaArrayType != 3:
+        return Smoothing.UNSMOOTHED_CHROMA
+    if mode == INTRA_DC:
+        return Smoothing.UNSMOOTHED_DC
+    if size == 4:
+        return Smoothing.UNSMOOTHED_4X4
     to_axis = smaller(abs(mode - INTRA_VERTICAL), abs(mode - INTRA_HORIZONTAL))
     threshold = 7 if size == 8 else 1 if size == 16 else 0
-    if mode == INTRA_DC or size == 4 or to_axis <= threshold:
-        return False
+    if to_axis <= threshold:
+        return Smoothing.UNSMOOTHED_NEAR_AXIS
     last = 4 * size
     out[0], out[last] = line[0], line[last]
     flatness = 1 << (r.sps.BitDepthY - 5)
     if (
         size == 32
+        and component == 0
         and r.sps.strong_intra_smoothing_enabled_flag
         and abs(line[0] + line[64] - 2 * line[32]) < flatness
         and abs(line[64] + line[128] - 2 * line[96]) < flatness
@@ -99,7 +114,7 @@ def smooth_neighbours(
         for index in range(64):
             out[index] = ((64 - index) * line[0] + index * line[64] + 32) >> 6
             out[64 + index] = ((64 - index) * line[64] + index * line[128] + 32) >> 6
-    else:
-        for index in range(1, last):
-            out[index] = (line[index - 1] + 2 * line[index] + line[index + 1] + 2) >> 2
-    return True
+        return Smoothing.SMOOTHED_STRONG
+    for index in range(1, last):
+        out[index] = (line[index - 1] + 2 * line[index] + line[index + 1] + 2) >> 2
+    return Smoothing.SMOOTHED_121

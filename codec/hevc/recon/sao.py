@@ -14,7 +14,7 @@ from cython import (
     void,
 )
 from cython import int as cint
-from cython.cimports.codec.arithmetic import clip_short, larger, smaller
+from cython.cimports.codec.arithmetic import clip3, clip_short, larger, smaller
 from cython.cimports.codec.hevc.recon.state import (
     Reconstructor,
     bypasses_loop_filters,
@@ -88,6 +88,17 @@ def _where(key: int16_t, wanted: int16_t, value: int16_t) -> int16_t:
 
 
 @cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _store(out: pointer[Sample], value: cint, peak: cint) -> void:
+    if Sample is uint8_t:
+        out[0] = clip_short(value, 255)
+    else:
+        out[0] = clip3(0, peak, value)
+
+
+@cfunc
 @nogil
 @exceptval(check=False)
 def _offset_bands(
@@ -100,14 +111,14 @@ def _offset_bands(
 ) -> void:
     o0, o1, o2, o3 = offsets[0], offsets[1], offsets[2], offsets[3]
     shift = (plane.bit_depth - 5) & 15
-    peak: int16_t = (1 << plane.bit_depth) - 1
+    peak: cint = (1 << plane.bit_depth) - 1
     for y in range(area.y, area.y + area.height):
         row, result = source + y * plane.width + area.x, out + y * plane.width + area.x
         for x in range(area.width):
             band: int16_t = ((row[x] >> shift) - position) & 31
             offset: int16_t = _where(band, 0, o0) | _where(band, 1, o1)
             offset |= _where(band, 2, o2) | _where(band, 3, o3)
-            result[x] = clip_short(row[x] + offset, peak)
+            _store(result + x, row[x] + offset, peak)
 
 
 @cfunc
@@ -123,7 +134,7 @@ def _offset_edges(
 ) -> void:
     """Leaves out the samples that have a neighbour outside the picture."""
     o0, o1, o2, o3 = offsets[0], offsets[1], offsets[2], offsets[3]
-    peak: int16_t = (1 << plane.bit_depth) - 1
+    peak: cint = (1 << plane.bit_depth) - 1
     margin_x: cint = NEIGHBOUR_X[edge_class] != 0
     margin_y: cint = NEIGHBOUR_Y[edge_class] != 0
     reach = NEIGHBOUR_Y[edge_class] * plane.width + NEIGHBOUR_X[edge_class]
@@ -139,7 +150,7 @@ def _offset_edges(
             shape += (row[x] > after[x]) - (row[x] < after[x])
             offset: int16_t = _where(shape, -2, o0) | _where(shape, -1, o1)
             offset |= _where(shape, 1, o2) | _where(shape, 2, o3)
-            result[x] = clip_short(row[x] + offset, peak)
+            _store(result + x, row[x] + offset, peak)
 
 
 @cfunc

@@ -1,10 +1,10 @@
 # What the reconstruction functions of one picture share.
 
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int32_t, uint8_t
 
 from codec.hevc.parameters cimport MAX_LIST_SIZE, PictureParameters, SequenceParameters, Slice
 from codec.planes cimport Plane
-from codec.tables cimport Ctu, Cu, Tables
+from codec.tables cimport Ctu, Cu, Edge, Tables
 
 cdef enum:
     MAX_PB_SIZE = 64  # also the distance between the rows of an inter prediction buffer
@@ -14,6 +14,17 @@ cdef enum:
 cdef enum:
     VERTICAL_EDGE
     HORIZONTAL_EDGE
+
+cdef enum:
+    STRENGTH_BITS = 2  # in `strengths`, above which stands 1 + the EdgeReason
+    STRENGTH_MASK = 3
+
+cdef struct Recorder:
+    int32_t* prediction[3]  # written only under the blocks that have a residual
+    int32_t* residual[3]
+    int32_t* dequantised
+    Edge* edges
+    int edge_count
 
 cdef struct Reconstructor:
     Tables tables
@@ -27,6 +38,7 @@ cdef struct Reconstructor:
     # These have an entry for each 4x4 luma samples.
     uint8_t* strengths[2]  # bS of the left and of the upper edge
     uint8_t* has_luma_residual
+    Recorder* recorder  # NULL unless stages are asked for
 
 cdef inline Slice* slice_of(Reconstructor* r, Cu* cu) noexcept nogil:
     return r.slices + r.tables.ctus[cu.ctu].slice

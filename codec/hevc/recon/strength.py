@@ -5,12 +5,21 @@ from cython import int as cint
 from cython.cimports.codec.hevc.parameters import Slice
 from cython.cimports.codec.hevc.recon.state import (
     HORIZONTAL_EDGE,
+    STRENGTH_BITS,
     VERTICAL_EDGE,
     Reconstructor,
     filters_across,
     slice_of,
 )
-from cython.cimports.codec.tables import Cu, Motion, PredMode, Tu, cu_index_at, motion_at
+from cython.cimports.codec.tables import (
+    Cu,
+    EdgeReason,
+    Motion,
+    PredMode,
+    Tu,
+    cu_index_at,
+    motion_at,
+)
 from cython.cimports.libc.stdint import int16_t
 
 
@@ -87,15 +96,19 @@ def _mark_edge(
         unit = (y >> 2) * stride + (x >> 2)
         p = tables.cus + cu_index_at(tables, x - across_x, y - across_y)
         if PredMode.MODE_INTRA in (p.pred_mode, q.pred_mode):
-            r.strengths[direction][unit] = 2
+            reason: cint = EdgeReason.EDGE_INTRA
         elif transform and (
             r.has_luma_residual[unit] or r.has_luma_residual[unit - across_x - across_y * stride]
         ):
-            r.strengths[direction][unit] = 1
+            reason = EdgeReason.EDGE_COEFFICIENTS
         else:
             p_motion = motion_at(tables, p, x - across_x, y - across_y)
             q_motion = motion_at(tables, q, x, y)
-            r.strengths[direction][unit] = _motion_differs(p_motion, p_slice, q_motion, q_slice)
+            reason = _compare_motion(p_motion, p_slice, q_motion, q_slice)
+        strength: cint = (reason == EdgeReason.EDGE_INTRA) + (
+            reason != EdgeReason.EDGE_SAME_PREDICTION
+        )
+        r.strengths[direction][unit] = (1 + reason) << STRENGTH_BITS | strength
         x += 4 * across_y
         y += 4 * across_x
 
@@ -120,16 +133,16 @@ def _is_near(a: pointer[int16_t], b: pointer[int16_t]) -> bint:
 @inline
 @nogil
 @exceptval(check=False)
-def _motion_differs(
+def _compare_motion(
     p: pointer[Motion], p_slice: pointer[Slice], q: pointer[Motion], q_slice: pointer[Slice]
-) -> bint:
-    """False if the lists pair up, straight or crossed, with equal pictures and near vectors."""
+) -> EdgeReason:
+    """The lists may pair up straight or crossed."""
+    reason: EdgeReason = EdgeReason.EDGE_REFERENCES
     for crossed in range(2):
-        if (
-            _slot(p, p_slice, 0) == _slot(q, q_slice, crossed)
-            and _slot(p, p_slice, 1) == _slot(q, q_slice, 1 - crossed)
-            and _is_near(p.mv[0], q.mv[crossed])
-            and _is_near(p.mv[1], q.mv[1 - crossed])
+        if _slot(p, p_slice, 0) == _slot(q, q_slice, crossed) and _slot(p, p_slice, 1) == _slot(
+            q, q_slice, 1 - crossed
         ):
-            return False
-    return True
+            if _is_near(p.mv[0], q.mv[crossed]) and _is_near(p.mv[1], q.mv[1 - crossed]):
+                return EdgeReason.EDGE_SAME_PREDICTION
+            reason = EdgeReason.EDGE_VECTORS
+    return reason

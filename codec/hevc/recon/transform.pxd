@@ -1,7 +1,16 @@
-from libc.stdint cimport int16_t
+from libc.stdint cimport int16_t, int32_t, int64_t
 
-from codec.tables cimport Coefficient
+from codec.tables cimport Coefficient, Residual
+
+# Narrow types vectorise better; extended precision needs the wide ones.
+ctypedef fused Value:
+    int16_t
+    int32_t
+
+ctypedef fused Sum:
+    int32_t
+    int64_t
 
 cdef void inverse_transform(
-    Coefficient* scaled, int count, int log2_size, bint is_dst, int shift, int16_t* out
+    Residual* block, Coefficient* scaled, int log2_range, int shift, int32_t* out
 ) noexcept nogil

@@ -1,11 +1,11 @@
 """The inverse transforms (clause 8.6.4.2), as sums over the coefficients that are not zero."""
 
-from cython import bint, cfunc, declare, exceptval, inline, nogil, pointer, sizeof, void
+from cython import cast, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, larger
-from cython.cimports.codec.tables import Coefficient
-from cython.cimports.libc.stdint import int16_t, int32_t
-from cython.cimports.libc.string import memset
+from cython.cimports.codec.hevc.recon.transform import Sum, Value
+from cython.cimports.codec.tables import Coefficient, Residual, ResidualKind
+from cython.cimports.libc.stdint import int16_t, int32_t, int64_t
 
 # The DCT's integer approximation of 64 * sqrt(2) * cos(k * pi / 64), for k = 1 to 32.
 # fmt: off
@@ -33,33 +33,51 @@ _fill_dct_matrix()
 
 
 def inverse_transform(
+    block: pointer[Residual],
     scaled: pointer[Coefficient],
-    count: cint,
-    log2_size: cint,
-    is_dst: bint,
+    log2_range: cint,
     shift: cint,
-    out: pointer[int16_t],
+    out: pointer[int32_t],
 ) -> void:
     """`shift` is the final bdShift. Constant sizes let the compiler unroll and vectorise."""
-    if is_dst:
-        _transform(scaled, count, 4, DST_MATRIX, 4, shift, out)
-    elif log2_size == 2:
-        _transform(scaled, count, 4, DCT_MATRIX, 8 * 32, shift, out)
-    elif log2_size == 3:
-        _transform(scaled, count, 8, DCT_MATRIX, 4 * 32, shift, out)
-    elif log2_size == 4:
-        _transform(scaled, count, 16, DCT_MATRIX, 2 * 32, shift, out)
+    count, size = block.coefficient_count, 1 << block.log2_size
+    matrix: pointer[int16_t] = DCT_MATRIX
+    stride = 32 * 32 >> block.log2_size
+    if block.kind == ResidualKind.RESIDUAL_DST:
+        matrix, stride = DST_MATRIX, 4
+    wide_sums = declare(int64_t[32 * 32])
+    wide_values = declare(int32_t[32 * 32])
+    sums, values = cast(pointer[int32_t], wide_sums), cast(pointer[int16_t], wide_values)
+    if log2_range > 15:
+        extended_sums: pointer[int64_t] = wide_sums
+        extended_values: pointer[int32_t] = wide_values
+        _transform(
+            scaled,
+            count,
+            size,
+            matrix,
+            stride,
+            log2_range,
+            shift,
+            extended_sums,
+            extended_values,
+            out,
+        )
+    elif size == 4:
+        _transform(scaled, count, 4, matrix, stride, 15, shift, sums, values, out)
+    elif size == 8:
+        _transform(scaled, count, 8, matrix, stride, 15, shift, sums, values, out)
+    elif size == 16:
+        _transform(scaled, count, 16, matrix, stride, 15, shift, sums, values, out)
     else:
-        _transform(scaled, count, 32, DCT_MATRIX, 32, shift, out)
+        _transform(scaled, count, 32, matrix, stride, 15, shift, sums, values, out)
 
 
 @cfunc
 @inline
 @nogil
 @exceptval(check=False)
-def _accumulate(
-    sums: pointer[int32_t], basis: pointer[int16_t], weight: int16_t, size: cint
-) -> void:
+def _accumulate(sums: pointer[Sum], basis: pointer[int16_t], weight: Sum, size: cint) -> void:
     for index in range(size):
         sums[index] += weight * basis[index]
 
@@ -74,28 +92,32 @@ def _transform(
     size: cint,
     matrix: pointer[int16_t],
     matrix_stride: cint,
+    log2_range: cint,
     shift: cint,
-    out: pointer[int16_t],
+    sums: pointer[Sum],
+    columns: pointer[Value],
+    out: pointer[int32_t],
 ) -> void:
+    """`sums` and `columns` are room to work in."""
     width: cint = 0  # of the columns that hold coefficients
     for index in range(count):
         width = larger(width, scaled[index].x + 1)
-    sums = declare(int32_t[32 * 32])
-    memset(sums, 0, width * size * sizeof(cint))
-    for index in range(count):
-        basis = matrix + scaled[index].y * matrix_stride
-        _accumulate(sums + scaled[index].x * size, basis, scaled[index].level, size)
-    columns = declare(int16_t[32 * 32])
     for index in range(width * size):
-        columns[index] = clip3(-32768, 32767, (sums[index] + 64) >> 7)
+        sums[index] = 64
+    for index in range(count):
+        level: Value = scaled[index].level
+        weight: Sum = level
+        basis = matrix + scaled[index].y * matrix_stride
+        _accumulate(sums + scaled[index].x * size, basis, weight, size)
+    for index in range(width * size):
+        columns[index] = clip3(-(1 << log2_range), (1 << log2_range) - 1, sums[index] >> 7)
 
-    row = declare(int32_t[32])
     for y in range(size):
         for x in range(size):
-            row[x] = 1 << (shift - 1)
+            sums[x] = 1 << (shift - 1)
         for x in range(width):
-            _accumulate(row, matrix + x * matrix_stride, columns[x * size + y], size)
+            weight = columns[x * size + y]
+            _accumulate(sums, matrix + x * matrix_stride, weight, size)
         for x in range(size):
-            # Anything beyond 16 bits is clipped away when it is added to the prediction.
-            out[x] = clip3(-32768, 32767, row[x] >> shift)
+            out[x] = sums[x] >> shift
         out += size

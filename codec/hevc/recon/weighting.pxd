@@ -1,4 +1,4 @@
-from libc.stdint cimport int16_t
+from libc.stdint cimport int16_t, int32_t
 
 from codec.planes cimport Area, Plane
 
@@ -10,4 +10,7 @@ cdef struct Weighting:
 cdef void store_average(Plane* plane, Area* area, int16_t* first, int16_t* second) noexcept nogil
 cdef void store_weighted(
     Plane* plane, Area* area, int16_t* first, int16_t* second, Weighting* weighting
+) noexcept nogil
+cdef void store_deep(
+    Plane* plane, Area* area, int32_t* first, int32_t* second, Weighting* weighting
 ) noexcept nogil

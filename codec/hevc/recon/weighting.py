@@ -10,7 +10,7 @@ from cython.cimports.codec.arithmetic import clip3, clip_short
 from cython.cimports.codec.hevc.recon.state import MAX_PB_SIZE, PREDICTION_OFFSET
 from cython.cimports.codec.hevc.recon.weighting import Weighting
 from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, wide_at
-from cython.cimports.libc.stdint import int16_t
+from cython.cimports.libc.stdint import int16_t, int32_t
 
 
 def store_average(
@@ -85,3 +85,21 @@ def _weight(
         out += stride
         first += MAX_PB_SIZE
         second += MAX_PB_SIZE
+
+
+def store_deep(
+    plane: pointer[Plane],
+    area: pointer[Area],
+    first: pointer[int32_t],
+    second: pointer[int32_t],
+    weighting: pointer[Weighting],
+) -> void:
+    """For the values of `interpolate_deep`. Weights of 1 give the plain average."""
+    log2_wd = weighting.log2_denominator + 2
+    constant = (weighting.offset[0] + weighting.offset[1] + 1) * (1 << log2_wd)
+    for y in range(area.height):
+        out = wide_at(plane, area.x, area.y + y)
+        for x in range(area.width):
+            place = y * MAX_PB_SIZE + x
+            total = first[place] * weighting.weight[0] + second[place] * weighting.weight[1]
+            out[x] = clip3(0, (1 << plane.bit_depth) - 1, (total + constant) >> (log2_wd + 1))
