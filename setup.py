@@ -39,6 +39,8 @@ class BuildExtensions(build_ext):
     def run(self) -> None:
         super().run()
         if self.inplace or self.editable_mode:
+            for path in FRESHNESS["leftovers"]():
+                path.unlink()
             FRESHNESS["STAMP"].write_text(json.dumps(FINGERPRINT))
 
 

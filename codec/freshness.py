@@ -19,8 +19,14 @@ def compiled_sources() -> list[Path]:
     return sorted(module for module in modules if module.exists())
 
 
+def leftovers() -> list[Path]:
+    """Binaries of modules that are no longer compiled. Python would import them first."""
+    built = {source.with_suffix(EXTENSION_SUFFIXES[0]) for source in compiled_sources()}
+    return [path for path in PACKAGE.rglob(f"*{EXTENSION_SUFFIXES[0]}") if path not in built]
+
+
 def fingerprint() -> dict[str, int]:
-    paths = [*compiled_sources(), *PACKAGE.rglob("*.pxd")]
+    paths = [*compiled_sources(), *PACKAGE.rglob("*.pxd"), *PACKAGE.rglob("*.h")]
     return {path.relative_to(PACKAGE).as_posix(): zlib.crc32(path.read_bytes()) for path in paths}
 
 
@@ -34,5 +40,6 @@ def require_fresh_build() -> None:
         for source in compiled_sources()
         if not source.with_suffix(EXTENSION_SUFFIXES[0]).exists()
     ]
+    stale += [path.name for path in leftovers()]
     if stale:
         raise StaleBuildError(f"the compiled decoder is out of date ({stale[0]}): run `make build`")
