@@ -9,6 +9,7 @@ from typing import NoReturn
 import click
 
 from analyzer.cli.common import UNUSABLE, say
+from analyzer.cli.compare import compare
 from analyzer.cli.decode import decode
 from analyzer.cli.export import export
 from analyzer.cli.info import info
@@ -34,7 +35,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[info, decode, stats, export, render, window],
+    commands=[info, decode, stats, export, render, compare, window],
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
