@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+MINUTES ?= 30
 
-.PHONY: run test lint bench build system clean
+.PHONY: run test lint bench fuzz build system clean
 
 run: build
 	$(BIN)/bitloupe resources/sample.bin
@@ -17,6 +18,11 @@ lint: build
 
 bench: build
 	$(BIN)/python benchmarks/decode_speed.py $(STREAMS)
+
+fuzz: build
+	@command -v clang >/dev/null || { echo "The fuzzer needs clang; on Debian: apt install clang" >&2; exit 1; }
+	$(BIN)/pip install --quiet --disable-pip-version-check 'atheris>=3,<4'
+	$(BIN)/python -m tests.fuzz --minutes $(MINUTES) $(if $(REPLAY),--replay $(REPLAY)) $(STREAMS)
 
 # Compiles only what has changed, and nothing at all when `codec` finds itself fresh.
 build: .venv/installed

@@ -79,14 +79,20 @@ def scan_dump(source: ByteSource) -> Iterator[tuple[NalUnit, bytes]]:
         length = int.from_bytes(source.read(start, DUMP_FIELD))
         start, damage = offset + length, ""
         if start != source.size and _plausible_end(source, start) is None:
-            start = _next_chain(source, offset)
-            if start == source.size and length > start - offset:
-                damage = f"NALUnitLength is {length}, but the file ends after {start - offset}"
-            elif start != offset + length:
-                damage = (
-                    f"NALUnitLength is {length}, but the next unit is {start - offset} bytes on"
-                )
+            resumption = _next_chain(source, offset)
+            if not _is_damaged_length(source, start, resumption):
+                start = resumption
+                what = "the file ends" if start == source.size else "the next unit starts"
+                damage = f"NALUnitLength is {length}, but {what} after {start - offset} bytes"
         yield unit_at(source, offset, start - offset, DUMP_FIELD, None, (damage,) * bool(damage))
+
+
+def _is_damaged_length(source: ByteSource, start: int, end: int) -> bool:
+    """Whether a unit that ends at `end` has its length at `start`, with one byte wrong."""
+    if start + DUMP_FIELD >= end:
+        return start == end
+    stored, right = source.read(start, DUMP_FIELD), (end - start - DUMP_FIELD).to_bytes(8)[4:]
+    return sum(a != b for a, b in zip(stored, right, strict=True)) <= 1
 
 
 def _plausible_end(source: ByteSource, start: int) -> int | None:

@@ -47,7 +47,7 @@ def _describe(description: Description, entry: bytes) -> None:
     projection, colour = _find(entry, VIDEO, PROJECTION), _find(entry, VIDEO, COLOUR)
     description.mirrored = abs(_number(projection, POSE_YAW)) == 180
     if abs(roll := _number(projection, POSE_ROLL)) <= 360:
-        description.rotation = (roll if description.mirrored else -roll) % 360
+        description.rotation = -roll % 360
     if display := _find(colour, MASTERING):
         description.details["Mastering display"] = mastering_display(
             [_number(display, key) for key in CHROMATICITIES],

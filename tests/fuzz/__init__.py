@@ -1,0 +1,1 @@
+"""`make fuzz`: see docs/fuzzing.md."""

@@ -1,0 +1,98 @@
+"""Does with a file all that users can. Any exception but a one-line InputError is a fault."""
+
+import json
+import random
+import zlib
+from contextlib import contextmanager
+
+from analyzer import tables
+from analyzer.containers.report import container_lines
+from analyzer.decoder import Decoder
+from analyzer.grids import assemble
+from analyzer.inspection import inspect_block
+from analyzer.open_file import OpenFile
+from analyzer.overlays import OVERLAYS, draw_overlays
+from analyzer.statistics import Statistics
+from analyzer.summary import summarise
+from codec.errors import InputError
+from codec.tally import Tally
+
+MOST_PICTURES = 12
+MOST_SAMPLES = 2_200_000  # of all the pictures that are decoded: one of 1080p
+MOST_LAYERS = 2
+
+
+@contextmanager
+def refusals_allowed():
+    try:
+        yield
+    except InputError as error:
+        assert str(error)
+
+
+def exercise(path, thorough=True):
+    """Unless `thorough`, the file's checksum picks a few of the slower things to do."""
+    choice = random.Random(zlib.crc32(path.read_bytes()))
+    others = []
+    with refusals_allowed(), OpenFile(path) as file:
+        summary = summarise(file)
+        json.dumps(summary, allow_nan=False)
+        if summary["container"]:
+            container_lines(summary["container"])
+        others = [layer for layer in summary["layers"] if layer]
+        _exercise_layer(file, choice, thorough)
+    for layer in choice.sample(others, min(len(others), MOST_LAYERS)):
+        with refusals_allowed(), OpenFile(path, layer=layer) as file:
+            _exercise_layer(file, choice, thorough)
+
+
+def _exercise_layer(file, choice, thorough):
+    pictures, count, samples = file.index.all(), 0, 0
+    for picture in pictures[:MOST_PICTURES]:
+        samples += picture.sequence.format.width * picture.sequence.format.height
+        count += samples <= MOST_SAMPLES
+    results = list(Decoder(file.standard, pictures, file.cache).run(range(count), True))
+    if count == len(pictures) and not file.layer:
+        _require_all_bits_booked(file, results)
+        for grid in file.container.track.grids[:1] if file.container else ():
+            assemble(file, grid)
+    if results:
+        for use in USES if thorough else [choice.choice(USES)]:
+            with refusals_allowed():
+                use(file, choice.choice(results).parsed, choice)
+
+
+def _require_all_bits_booked(file, results):
+    total = Tally()
+    for result in results:
+        result.parsed.tally_into(total)
+    assert all(element.bits >= 0 for element in total)
+    if not any("reading stops" in str(problem) for problem in results[-1].problems):
+        size = sum(unit.span for unit, _ in file.units()) if file.container else file.source.size
+        assert abs(total.bits - 8 * size) < 0.5, f"{total.bits} bits are booked of {8 * size}"
+
+
+def _tables(file, parsed, choice):
+    for table in tables.BLOCK_TABLES.values():
+        table(parsed, file.standard)
+    statistics = Statistics(file.standard)
+    statistics.add(parsed)
+    statistics.tables()
+
+
+def _overlays(file, parsed, choice):
+    draw_overlays(OVERLAYS, parsed, file.standard)
+
+
+def _position(parsed, choice):
+    """Mostly near the start, as damage often leaves no more than that."""
+    size = parsed.coded.sequence.format
+    reach = choice.choice([64, 1 << 16])
+    return choice.randrange(min(size.width, reach)), choice.randrange(min(size.height, reach))
+
+
+def _inspection(file, parsed, choice):
+    inspect_block(file.standard, parsed, *_position(parsed, choice))
+
+
+USES = [_tables, _overlays, _inspection]

@@ -1,0 +1,302 @@
+"""A stream gives the same pictures in any wrapping, and the wrapping is described."""
+
+import json
+
+import numpy as np
+import pytest
+
+from analyzer import grids
+from analyzer.containers.facts import NoSamplesError
+from analyzer.timing import durations, stamps_of
+from codec import bytestream
+from tests.container_writer import (
+    FILE_TYPE,
+    box,
+    fragment,
+    full_box,
+    heif,
+    hvcc,
+    length_prefixed,
+    movie,
+    mp4,
+    muxed,
+    sample_entry,
+    samples_of,
+    words,
+)
+from tests.peer import encode, ffmpeg_samples, split_units
+
+SMALL, WIDE = encode(frames=4, size=(72, 64)), encode(frames=4, size=(96, 64))
+FRAGMENTED = {"movflags": "frag_every_frame+empty_moov"}
+
+
+def simple_mp4(*boxes, tag="hvc1", **options):
+    return mp4([sample_entry(hvcc(SMALL), *boxes, tag=tag)], [(1, samples_of(SMALL))], **options)
+
+
+def problems_of(file):
+    return [str(problem) for picture in file.index.all() for problem in picture.problems]
+
+
+@pytest.fixture
+def decoded(bitloupe, saved):
+    def decode(data, *options, status=0):
+        result = bitloupe("decode", saved(data, "Клип 映像.TXT"), "-o", "-", *options)
+        assert result.status == status, result.errors
+        return result.data
+
+    return decode
+
+
+@pytest.fixture
+def info(bitloupe, saved):
+    return lambda data, *options: json.loads(bitloupe("info", saved(data), "--json", *options).text)
+
+
+@pytest.mark.parametrize(
+    ("container", "options"),
+    [
+        ("mp4", {"tag": "hvc1"}),
+        ("mp4", {"tag": "hev1"}),
+        ("mp4", FRAGMENTED),
+        ("mov", {}),
+        ("matroska", {}),
+        ("mpegts", {}),
+        ("mpegts", {"mpegts_m2ts_mode": "1"}),
+        ("flv", {}),
+        ("mpeg", {}),
+    ],
+)
+def test_a_container_gives_what_ffmpeg_decodes(container, options, decoded, opened):
+    data = muxed(container, **options)
+    assert decoded(data) == ffmpeg_samples(data, None)
+    file = opened(data)
+    assert durations(file, file.index.all()) == pytest.approx([0.04] * 9)
+
+
+@pytest.mark.parametrize("container", ["mp4", "matroska", "mpegts", "flv"])
+def test_offsets_are_those_of_the_file(container, opened):
+    data = muxed(container)
+    units = list(opened(data).units())
+    assert len(units) >= 21
+    assert all(
+        data[unit.offset] == content[0] and unit.read() == content for unit, content in units
+    )
+
+
+@pytest.mark.parametrize("container", ["mp4", "matroska", "mpegts"])
+def test_time_stamps_follow_the_output_order(container, opened):
+    file = opened(muxed(container))
+    first = stamps_of(file, 0).pts
+    for picture in file.index.all():
+        assert stamps_of(file, picture.number).pts - first == pytest.approx(picture.poc / 25)
+
+
+def test_bits_add_up_to_the_samples_and_parameter_sets(bitloupe, saved):
+    rows = bitloupe("export", saved(simple_mp4()), "elements").text.splitlines()
+    column = rows[0].split(",").index("bits")
+    bits = {row.split(",")[0]: float(row.split(",")[column]) for row in rows[1:]}
+    sets = sum(len(unit) - 1 for unit in split_units(SMALL)[:3])
+    assert sum(bits.values()) == pytest.approx(8 * (sets + sum(map(len, samples_of(SMALL)))), abs=1)
+    assert bits["NALUnitLength"] == 3 * 16 + 8 * 32
+    assert "start_code_prefix_one_3bytes" not in bits
+
+
+def test_two_byte_lengths_and_a_dolby_vision_entry(decoded):
+    entry = sample_entry(hvcc(SMALL, 2), tag="dvh1")
+    assert decoded(mp4([entry], [(1, samples_of(SMALL, 2))])) == ffmpeg_samples(SMALL)
+
+
+@pytest.mark.parametrize("form", ["table", "fragments", "joined recordings"])
+def test_sample_descriptions_may_change(form, decoded):
+    streams = {1: SMALL, 2: WIDE}
+    entries = [sample_entry(hvcc(stream)) for stream in streams.values()]
+    chunks = [(entry, samples_of(streams[entry])) for entry in (2, 1, 2)]
+    if form == "table":
+        data = mp4(entries, chunks)
+    elif form == "fragments":
+        parts = [fragment(samples, entry, 4 * n) for n, (entry, samples) in enumerate(chunks)]
+        data = FILE_TYPE + movie(entries) + b"".join(parts)
+    else:
+        data = b"".join(
+            FILE_TYPE + movie([entries[entry - 1]]) + fragment(samples, 1, 4 * n)
+            for n, (entry, samples) in enumerate(chunks)
+        )
+    assert decoded(data) == b"".join(map(ffmpeg_samples, (WIDE, SMALL, WIDE)))
+
+
+@pytest.mark.parametrize("container", ["mp4", "matroska", "mpegts"])
+def test_a_track_can_be_chosen(container, info, bitloupe, saved):
+    data = muxed(container, tracks=2, frames=3)
+    assert (info(data)["width"], info(data, "--track", 1)["width"]) == (72, 80)
+    result = bitloupe("info", saved(data), "--track", 2)
+    assert (result.status, "the file has video tracks 0 to 1" in result.errors) == (2, True)
+
+
+def test_an_edit_list_is_shown_and_not_applied(decoded, info, bitloupe, saved):
+    data = simple_mp4(edits=[(500, -1), (20, 2)])
+    assert decoded(data) == ffmpeg_samples(SMALL)
+    assert info(data)["container"]["edit_list"] == [
+        {"duration": 0.5, "media_time": None, "rate": 1},
+        {"duration": 0.02, "media_time": 0.04, "rate": 1},
+    ]
+    assert "0.020 s from 0.040 s (not applied)" in bitloupe("info", saved(data)).text
+
+
+@pytest.mark.parametrize("container", ["mp4", "matroska"])
+@pytest.mark.parametrize(
+    ("given", "shown"),
+    # PyAV turns counter-clockwise, and then mirrors.
+    [((90,), (270, False)), ((180,), (180, False)), ((90, True), (90, True))],
+)
+def test_rotation(container, given, shown, info):
+    facts = info(muxed(container, frames=3, rotation=given))["container"]
+    assert (facts["rotation"], facts["mirrored"]) == shown
+
+
+def test_the_containers_rate_and_colours_count_where_the_stream_has_none(info):
+    stream = encode("vui-timing-info=0", frames=4, size=(72, 64))
+    entry = sample_entry(hvcc(stream), box("colr", b"nclx", words(9, 16, 9, size=2), b"\x80"))
+    summary = info(mp4([entry], [(1, samples_of(stream))]))
+    assert (summary["frame_rate"], summary["hdr"], summary["full_range"]) == (50, "PQ", True)
+    assert summary["bit_rate"] == pytest.approx(8 * summary["stream_bytes"] / 0.08)
+
+
+def test_hdr_boxes_and_the_record_are_shown(info):
+    corners = words(8500, 39850, 6550, 2300, 35400, 14600, 15635, 16450, size=2)
+    (description,) = info(
+        simple_mp4(
+            box("mdcv", corners, words(10_000_000, 50)),
+            box("clli", words(1000, 400, size=2)),
+            box("dvvC", bytes([1, 0, 8 << 1, 4 << 3 | 5, 0x40])),
+        )
+    )["container"]["descriptions"]
+    assert description["details"] == {
+        "Mastering display": "R(0.708, 0.292) G(0.17, 0.797) B(0.131, 0.046) W(0.3127, 0.329), "
+        "0.005 to 1000 cd/m²",
+        "Light level": "MaxCLL 1000, MaxFALL 400 cd/m²",
+        "Dolby Vision": "profile 8, level 4, BL+RPU, compatibility ID 4",
+    }
+    assert {"name": "general_level_idc", "value": 30} in description["records"][0]["fields"]
+
+
+def test_a_dump_with_lengths(decoded):
+    assert decoded(length_prefixed(SMALL)) == ffmpeg_samples(SMALL)
+
+
+def test_a_dump_whose_first_length_looks_like_a_start_code(decoded):
+    filler = b"\0\0\1\x4c\x01" + b"\xff" * 300 + b"\x80"
+    assert decoded(length_prefixed(filler + SMALL)) == ffmpeg_samples(SMALL)
+
+
+@pytest.mark.parametrize("byte", range(4))
+def test_a_dump_recovers_from_a_wrong_length(byte, decoded):
+    data = bytearray(length_prefixed(SMALL))
+    data[len(length_prefixed(b"".join(split_units(SMALL)[:5]))) + byte] ^= 0x84
+    assert decoded(data, status=1) == ffmpeg_samples(SMALL)
+
+
+@pytest.mark.parametrize("chunk", [1, 2, 3, 7])
+def test_start_codes_are_found_across_chunks(chunk, opened, monkeypatch):
+    file = opened(b"junk\0\0" + SMALL.replace(b"\0\0\1\x02", b"\0\0\0\0\0\1\x02") + bytes(5))
+    whole = list(file.units())
+    assert sum(unit.span for unit, _ in whole) == file.source.size
+    monkeypatch.setattr(bytestream, "SCAN_CHUNK", chunk)
+    assert list(file.units()) == whole
+
+
+def test_a_cut_mp4_keeps_the_pictures_before(opened):
+    data = FILE_TYPE + movie([sample_entry(hvcc(SMALL))]) + fragment(samples_of(SMALL))
+    file = opened(data[: -len(samples_of(SMALL)[3]) - 9])
+    assert len(file.index.all()) == 3
+    assert file.decode(1).samples.verified
+    assert "cut short" in " ".join(problems_of(file))
+
+
+def test_a_wrong_length_costs_one_sample_at_most(opened):
+    samples = samples_of(SMALL)
+    samples[3] = b"\x7f" + samples[3][1:]
+    file = opened(mp4([sample_entry(hvcc(SMALL))], [(1, samples)]))
+    assert "but its sample has room for" in problems_of(file)[0]
+    assert [picture.number for picture in file.index.known if picture.problems] == [3]
+
+
+def transport_packets():
+    data = muxed("mpegts")
+    packets = [data[at : at + 188] for at in range(0, len(data), 188)]
+    video = [place for place, packet in enumerate(packets) if packet[1:3] == b"\x01\0"]
+    return packets, video  # the latter start no PES packet
+
+
+def test_a_lost_transport_packet_is_named(opened):
+    packets, video = transport_packets()
+    del packets[video[1]]
+    file = opened(b"".join(packets))
+    assert len(file.index.all()) == 9
+    assert (
+        f"packets are lost before byte {188 * video[1]}" in file.index.known[0].problems[0].message
+    )
+
+
+def test_a_transport_stream_may_start_anywhere_repeat_packets_and_lose_sync(decoded):
+    packets, video = transport_packets()
+    whole = decoded(b"".join(packets))
+    packets[video[0]] *= 2
+    assert decoded(b"".join([packets[-1][99:], *packets])) == whole
+    packets[video[1]] += b"noise G noise"
+    assert decoded(b"".join(packets), status=1) == whole
+
+
+def test_each_heif_item_is_a_picture_and_a_grid_is_assembled(opened, decoded):
+    stills = [encode(f"qp={qp}", 1, (64, 64)) for qp in (20, 30, 40, 50)]
+    data = heif(stills, grid=(2, 2, 100, 90), properties=[box("irot", b"\1")])
+    assert decoded(data) == b"".join(map(ffmpeg_samples, stills))
+    file = opened(data)
+    assert file.container.track.descriptions[0].rotation == 270
+    planes, sequence = grids.assemble(file, grids.grid_of(file, 2))
+    for component, plane in enumerate(sequence.format.cropped(planes)):
+        a, b, c, d = (file.decode(number).samples.planes[component] for number in range(4))
+        rows, columns = (45, 50) if component else (90, 100)
+        assert np.array_equal(plane, np.block([[a, b], [c, d]])[:rows, :columns])
+
+
+def scrambled():
+    packets, _ = transport_packets()
+    return b"".join(
+        p[:3] + bytes([p[3] | 0x80]) + p[4:] if p[1] & 31 == 1 and p[2] == 0 else p for p in packets
+    )
+
+
+PROTECTION = box("sinf", box("frma", b"hvc1"), full_box("schm", b"cenc", words(1 << 16)))
+REFUSED = {
+    "the video is encrypted (cenc)": lambda: simple_mp4(PROTECTION, tag="encv"),
+    "the video is encrypted (scrambled": scrambled,
+    "the video is MPEG-4 Visual": lambda: muxed("mp4", "mpeg4", 2),
+    "the video is MPEG-2": lambda: muxed("matroska", "mpeg2video", 2),
+    "the video is AV1": lambda: heif([SMALL], tag="av01"),
+    "needs its init segment": lambda: box("styp", b"msdh") + fragment(samples_of(SMALL)),
+    "it has no moov box": lambda: simple_mp4()[:500],
+    "its samples lie in another file": lambda: simple_mp4(reference_flags=0),
+    "has no video track": lambda: simple_mp4().replace(b"vide", b"soun"),
+    "header is damaged or cut short": lambda: muxed("matroska")[:60],
+    "a playlist": lambda: b"#EXTM3U\n#EXTINF:1,\nother.ts\n",
+    "VVC (H.266) video": lambda: b"\0\0\0\1\0\x79\0\xab",
+}
+
+
+@pytest.mark.parametrize("cause", REFUSED)
+def test_a_refusal_is_one_line_with_the_cause(cause, bitloupe, saved):
+    result = bitloupe("decode", saved(REFUSED[cause]()), "-o", "-")
+    assert (result.status, result.data) == (2, b"")
+    (line,) = result.errors.splitlines()
+    assert cause in line
+
+
+def test_an_init_segment_shows_its_parameter_sets(bitloupe, saved, opened):
+    data = FILE_TYPE + movie([sample_entry(hvcc(WIDE))])
+    with pytest.raises(NoSamplesError, match="its media segments are missing"):
+        opened(data)
+    result = bitloupe("info", saved(data))
+    assert result.status == 1
+    assert "its media segments are missing" in result.errors
+    assert "pic_width_in_luma_samples 96" in " ".join(result.text.split())
