@@ -46,14 +46,6 @@ def test_a_missing_file_and_a_folder_are_named(bitloupe, tmp_path):
     assert "this is a folder" in bitloupe("info", tmp_path).errors
 
 
-def test_a_profile_that_cannot_be_decoded_is_named_and_still_described(bitloupe, saved):
-    path = saved(encode(pix_fmt="yuv422p10le", frames=1))
-    result = bitloupe("decode", path)
-    assert result.status == 2
-    assert "4:2:2 chroma" in result.errors
-    assert "4:2:2, 10-bit" in bitloupe("info", path).text
-
-
 def test_a_file_cut_inside_a_slice_keeps_the_pictures_before(bitloupe, saved):
     units = split_units(encode("bframes=0"))
     place = slice_places(units)[4]

@@ -62,8 +62,10 @@ def build(tree):
 def run_target(tree, findings, arguments):
     import atheris
 
+    # A preloaded libFuzzer finds our mutators only if their hooks are preloaded too.
+    hooks = Path(atheris.__file__).parent.glob("custom_*.so")
     settings = {
-        "LD_PRELOAD": str(Path(atheris.path(), "asan_with_fuzzer.so")),
+        "LD_PRELOAD": ":".join(map(str, [Path(atheris.path(), "asan_with_fuzzer.so"), *hooks])),
         "ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1:malloc_context_size=2"
         ":quarantine_size_mb=64:handle_abort=1",
         "UBSAN_OPTIONS": "print_stacktrace=1",

@@ -5,6 +5,8 @@ import random
 import zlib
 from contextlib import contextmanager
 
+import numpy as np
+
 from analyzer import tables
 from analyzer.containers.report import container_lines
 from analyzer.decoder import Decoder
@@ -95,4 +97,20 @@ def _inspection(file, parsed, choice):
     inspect_block(file.standard, parsed, *_position(parsed, choice))
 
 
-USES = [_tables, _overlays, _inspection]
+def _trace(file, parsed, choice):
+    ctu = choice.choice([None, 0, choice.randrange(len(parsed.tables.ctus))])
+    file.standard.trace(parsed, bins=choice.random() < 0.5, ctu=ctu)
+
+
+def _stages(file, parsed, choice):
+    earlier = {n: file.decode(n).samples.planes for n in parsed.coded.needs_samples_of}
+    final = file.standard.stages(parsed, earlier).final
+    assert all(map(np.array_equal, final, file.decode(parsed.coded.number).samples.planes))
+
+
+def _header_trees(file, parsed, choice):
+    for info in file.standard.units(parsed.coded)[:40]:
+        file.standard.header_tree(parsed.coded, info.unit)
+
+
+USES = [_tables, _overlays, _inspection, _trace, _stages, _header_trees]

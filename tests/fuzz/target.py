@@ -1,5 +1,6 @@
 """The process that libFuzzer drives. Python's faults are saved, and do not end it."""
 
+import os
 import random
 import sys
 import tempfile
@@ -65,6 +66,7 @@ def cross(first, second, max_size, seed):
     return START_CODE.join(units)[:max_size]
 
 
+del os.environ["LD_PRELOAD"]  # The symbolizer, which is no Python, cannot load the hooks.
 warnings.simplefilter("error", RuntimeWarning)
 FINDINGS, SEEN = Path(sys.argv.pop(1)), set()
 with tempfile.TemporaryDirectory(dir=FINDINGS.parent / "tree") as scratch:
