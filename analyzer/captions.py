@@ -1,9 +1,12 @@
 """One-line descriptions of a picture."""
 
+from analyzer.colour import RESIDUAL_GAIN, component_names
 from analyzer.decoder import Decoded
-from analyzer.samples import COMPONENT_NAMES
+from analyzer.scene import FINAL, RESIDUAL
+from codec.picture import CodedPicture, Planes
 
 MAX_WARNINGS = 3
+SEPARATOR = " · "
 
 
 def picture_caption(decoded: Decoded) -> str:
@@ -12,15 +15,28 @@ def picture_caption(decoded: Decoded) -> str:
     verdict = "no picture hash"
     if parsed.hash and samples:
         verdict = f"{parsed.hash.kind} {'matches' if samples.verified else 'does not match'}"
+    return coded_caption(coded) + SEPARATOR + verdict
+
+
+def coded_caption(coded: CodedPicture) -> str:
     parts = (
         f"Picture {coded.number}",
         f"POC {coded.poc}",
         f"{coded.slice_type} ({coded.nal_unit_name})",
-        f"temporal layer {coded.temporal_id}",
+        f"TID {coded.temporal_id}",
+        f"QP {coded.qp}",
         f"{coded.bits:,} bits",
-        verdict,
     )
-    return "  ·  ".join(parts)
+    return SEPARATOR.join(parts)
+
+
+def short_number(value: float) -> str:
+    """Three digits at most, and a prefix."""
+    for prefix in ("", "k", "M", "G"):
+        if abs(value) < 999.5:
+            return f"{value:.3g} {prefix}"
+        value /= 1000
+    return f"{value:.0f} T"
 
 
 def sequence_caption(decoded: Decoded) -> str:
@@ -28,7 +44,7 @@ def sequence_caption(decoded: Decoded) -> str:
     width, height = sequence.format.cropped_size
     depths = "/".join(map(str, dict.fromkeys(sequence.format.bit_depths)))
     return (
-        f"{sequence.profile}, level {sequence.level}  ·  "
+        f"{sequence.profile}, level {sequence.level}{SEPARATOR}"
         f"{width}×{height}, {sequence.format.chroma_format}, {depths}-bit"
     )
 
@@ -41,10 +57,18 @@ def warnings_caption(decoded: Decoded) -> str:
     return "\n".join(lines)
 
 
-def sample_caption(decoded: Decoded, x: int, y: int) -> str:
+def stage_caption(stage: str) -> str:
+    if stage == RESIDUAL:
+        return f"Residual, ×{RESIDUAL_GAIN} around grey."
+    return "" if stage == FINAL else f"{stage[0].upper()}{stage[1:]}."
+
+
+def sample_caption(decoded: Decoded, x: int, y: int, planes: Planes = ()) -> str:
+    """`planes` are those of a stage other than the final one."""
     assert decoded.samples
-    values = []
-    for component, plane in enumerate(decoded.samples.planes):
-        shift_x, shift_y = decoded.parsed.coded.sequence.format.subsampling(component)
-        values.append(f"{COMPONENT_NAMES[component]} {plane[y >> shift_y, x >> shift_x]}")
+    sequence, values = decoded.parsed.coded.sequence, []
+    for component, name in enumerate(component_names(sequence)):
+        shift_x, shift_y = sequence.format.subsampling(component)
+        plane = (planes or decoded.samples.planes)[component]
+        values.append(f"{name} {plane[y >> shift_y, x >> shift_x]}")
     return f"{x}, {y}:  " + "  ".join(values)

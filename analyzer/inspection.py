@@ -51,6 +51,19 @@ class BlockReport:
 
 def inspect_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> BlockReport | None:
     """None outside the picture, and where nothing was decoded."""
+    if not (outline := outline_block(standard, parsed, x, y)):
+        return None
+    cu = int(parsed.tables.cu_at[y // CU_GRID, x // CU_GRID])
+    records = standard.record(parsed, int(parsed.tables.cus["ctu"][cu]))
+    return BlockReport(
+        outline.sections,
+        _costs(record for record in records if record.cu == cu),
+        _costs(record for record in records if record.cu is None),
+    )
+
+
+def outline_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> BlockReport | None:
+    """Without its elements, for which the picture has to be parsed again."""
     tables, picture_format = parsed.tables, parsed.coded.sequence.format
     if not (0 <= x < picture_format.width and 0 <= y < picture_format.height):
         return None
@@ -69,12 +82,7 @@ def inspect_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
     for tu in _covering(tables.tus[cu["first_tu"] :][: cu["tu_count"]], x, y):
         sections.append(_tu_section(tu))
     sections.append(_ctu_section(parsed, ctu, slice_info))
-    records = standard.record(parsed, int(cu["ctu"]))
-    return BlockReport(
-        sections,
-        _costs(record for record in records if record.cu == cu_index),
-        _costs(record for record in records if record.cu is None),
-    )
+    return BlockReport(sections, [], [])
 
 
 def _box(row: Any) -> Box:

@@ -33,7 +33,7 @@ def render(
     for offset, shadow in ((1, SHADOW), (0, None)):
         for lines in drawing.lines:
             ink = (*(shadow or lines.colour), round(255 * lines.opacity(scale)))
-            for segment in ((lines.segments - (left, top, left, top)) * scale + offset).tolist():
+            for segment in ((lines.placed(scale) - (left, top) * 2) * scale + offset).tolist():
                 pen.line(segment, ink, lines.width)
     font = ImageFont.load_default(LABEL_PIXELS)
     for labels in drawing.labels:

@@ -44,7 +44,7 @@ def test_outlines_run_along_the_blocks(file, overlay, name):
 
 @pytest.mark.parametrize("x", [0, 1])
 def test_vectors_are_drawn_to_scale_from_the_centre(file, x):
-    segments = set(map(tuple, drawn(file, 2, f"mv_l{x}").lines[0].segments.tolist()))
+    segments = {tuple(s) for lines in drawn(file, 2, f"mv_l{x}").lines for s in lines.placed(8)}
     rows = table(file, 2, "inter")
     rows = rows[(rows[f"mv_l{x}_x"] != 0) | (rows[f"mv_l{x}_y"] != 0)]
     assert len(rows) > 50

@@ -10,63 +10,13 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 import analyzer
 from analyzer.overlays import OVERLAYS
-from analyzer.ui.loader import Loader
-from analyzer.ui.main_window import MainWindow
 from analyzer.ui.resources import SAMPLE
+from analyzer.ui.session import PREFETCHED
 from codec.hevc.standard import Hevc
 from tests.peer import encode
+from tests.workbench import LEFT, PATIENCE, PLAIN, on_screen, tree_rows
 
-LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-PATIENCE = 30_000
-
-
-@pytest.fixture
-def window(qtbot):
-    """Shows the sample. No loader may outlive it."""
-    loaders = []
-
-    def new_loader(*arguments):
-        loaders.append(Loader(*arguments))
-        return loaders[-1]
-
-    with patch("analyzer.ui.session.Loader", new_loader):
-        window = MainWindow()
-        qtbot.addWidget(window)
-        window.resize(1440, 900)
-        with qtbot.waitActive(window):
-            window.show()
-            window.activateWindow()
-        window.commands["sample"].trigger()
-        qtbot.waitUntil(lambda: window.navigator.extent.text() == "of 0–24", timeout=PATIENCE)
-        yield window
-        window.close()
-    assert not any(loader.isRunning() for loader in loaders)
-
-
-@pytest.fixture
-def settle(qtbot, window):
-    session = window.session
-    return lambda: qtbot.waitUntil(
-        lambda: session.view.selection == session.selection, timeout=PATIENCE
-    )
-
-
-def on_screen(window, x, y):
-    return window.canvas.to_screen().map(QPointF(x, y))
-
-
-def tree_rows(tree):
-    headings = [tree.topLevelItem(row) for row in range(tree.topLevelItemCount())]
-    return {
-        heading.text(0): {
-            "": heading.text(1),
-            **{
-                heading.child(i).text(0): heading.child(i).text(1)
-                for i in range(heading.childCount())
-            },
-        }
-        for heading in headings
-    }
+pytest_plugins = ["tests.workbench"]
 
 
 def wait_for_title(qtbot, window, name):
@@ -123,7 +73,7 @@ def test_decoding_is_off_the_window_thread_and_drops_stale_requests(qtbot, windo
         assert window.activity.text() == "Decoding picture 20…"
         release.set()
         settle()
-    assert shown == [20]
+    assert [picture for picture in shown if picture > PREFETCHED] == [20]
     assert threading.main_thread() not in threads
 
 
@@ -180,14 +130,6 @@ def test_a_click_shows_the_block_with_its_bits(qtbot, window, settle, zoom):
     assert {"cu_skip_flag", "merge_flag"} <= set(bits)
 
 
-def test_the_chart_shows_the_pictures_bits_by_element(window, settle):
-    window.go_to(2)
-    settle()
-    with analyzer.open(SAMPLE) as stream:
-        elements = stream.pictures[2].elements
-    assert list(window.chart.bars.opts["width"]) == pytest.approx(elements["bits"], abs=1e-3)
-
-
 def test_file_open_and_a_drop_show_the_new_file(qtbot, window, saved):
     window.go_to(5)
     with patch.object(
@@ -225,21 +167,16 @@ def test_a_cut_file_shows_its_picture_with_a_warning(qtbot, window, saved):
     assert "decoded" in window.legend.text()
 
 
-def test_after_a_picture_fails_the_controls_show_the_one_on_screen(qtbot, window, saved):
-    window.open_file(saved(encode() + encode(pix_fmt="yuv422p", frames=1), "mixed.bin"))
-    qtbot.waitUntil(lambda: window.navigator.extent.text() == "of 0–9", timeout=PATIENCE)
-    qtbot.keyClick(window, Qt.Key.Key_End)
-    qtbot.waitUntil(window.error.isVisible, timeout=PATIENCE)
-    assert "picture 9" in window.error.text()
-    assert window.navigator.number.value() == window.session.selection.picture == 0
-
-
-def test_an_overlay_toggled_during_a_failing_seek_stays_on(qtbot, window, settle, saved):
-    window.open_file(saved(encode() + encode(pix_fmt="yuv422p", frames=1), "mixed.bin"))
-    qtbot.waitUntil(lambda: window.navigator.extent.text() == "of 0–9", timeout=PATIENCE)
+def test_after_a_picture_fails_the_controls_show_the_one_on_screen(qtbot, window, settle, saved):
+    path = saved(encode(), "rewritten.bin")
+    window.open_file(path)
+    settle()
+    path.write_bytes(bytes(path.stat().st_size))
     with qtbot.waitSignal(window.session.failed, timeout=PATIENCE):
-        window.go_to(9)
+        qtbot.keyClick(window, Qt.Key.Key_End)
         window.commands["qp"].toggle()
+    assert "the file has changed" in window.error.text()
+    assert window.navigator.number.value() == window.session.selection.picture == 0
     settle()
     assert window.session.view.selection.overlays == {"cu", "qp"}
 
@@ -255,6 +192,7 @@ def test_reload_keeps_the_place_in_a_new_encode(qtbot, window, settle, saved, fr
     saved(encode("qp=40", frames=frames), "out.bin")
     with qtbot.waitSignal(window.session.opened, timeout=PATIENCE):
         qtbot.keyClick(window, Qt.Key.Key_F5)
+    settle()
     assert window.caption.text().startswith(f"Picture {expected} ")
     assert (window.navigator.number.value(), window.canvas.zoom) == (expected, 3)
     assert int(tree_rows(window.values)["CU"]["QP"]) >= 40

@@ -8,7 +8,8 @@ import click
 
 from analyzer.cli import common
 from analyzer.output_file import open_output
-from analyzer.overlays import ALIASES, OVERLAYS, draw_overlays
+from analyzer.overlays import ALIASES, OVERLAYS, draw_scene
+from analyzer.scene import Scene
 from analyzer.view import picture_under
 
 OVERLAY_NAMES = ", ".join([*OVERLAYS, *ALIASES])
@@ -58,7 +59,7 @@ def render(
         raise click.UsageError("an image is not written to a terminal; redirect standard output")
     with common.job_on(path, track, layer) as job:
         (decoded,) = job.decode(job.file.index.select(slice(picture, picture + 1)), True, threads)
-        drawing = draw_overlays(overlay, decoded.parsed, job.file.standard)
+        drawing = draw_scene(overlay, Scene(job.file, decoded))
         picture_format = decoded.parsed.coded.sequence.format
         image = render_image(picture_under(drawing, decoded), drawing, picture_format, scale)
         with open_output(output, path) as file:

@@ -6,6 +6,7 @@ from functools import partial
 
 from analyzer.overlays import heat, outlines, prediction, sao
 from analyzer.overlays.drawing import Drawing, LegendEntry
+from analyzer.scene import Scene
 from codec.picture import ParsedPicture
 from codec.standard import Standard
 
@@ -16,7 +17,10 @@ class Overlay:
     title: str
     key: str
     description: str
-    draw: Callable[[ParsedPicture, Standard], Drawing]
+    draw: Callable[[ParsedPicture, Standard], Drawing] | None = None  # from the tables alone
+    draw_scene: Callable[[Scene], Drawing] | None = None  # preferred, where there is a scene
+    applies: Callable[[ParsedPicture], bool] | None = None  # for a tool that few streams have
+    slow: bool = False  # the window shows the picture first, and this when it is ready
 
 
 OVERLAYS = {
@@ -41,9 +45,26 @@ ALIASES = {"mv": ("mv_l0", "mv_l1")}
 
 
 def draw_overlays(names: Collection[str], parsed: ParsedPicture, standard: Standard) -> Drawing:
+    """Those of the named overlays that the tables alone can give."""
+    chosen = [overlay for overlay in OVERLAYS.values() if overlay.name in names]
+    return _combine(parsed, [(o.title, o.draw(parsed, standard)) for o in chosen if o.draw])
+
+
+def draw_scene(names: Collection[str], scene: Scene) -> Drawing:
+    chosen = [overlay for overlay in OVERLAYS.values() if overlay.name in names]
+    return _combine(scene.parsed, [(overlay.title, _drawn(overlay, scene)) for overlay in chosen])
+
+
+def _drawn(overlay: Overlay, scene: Scene) -> Drawing:
+    if overlay.draw_scene:
+        return scene.keep(overlay.name, partial(overlay.draw_scene, scene))
+    assert overlay.draw
+    return scene.keep(overlay.name, partial(overlay.draw, scene.parsed, scene.standard))
+
+
+def _combine(parsed: ParsedPicture, parts: list[tuple[str, Drawing]]) -> Drawing:
     """Undecoded CTUs are always marked, so that their grey is never taken for content."""
     drawing = outlines.undecoded(parsed)
-    parts = [(o.title, o.draw(parsed, standard)) for o in OVERLAYS.values() if o.name in names]
     # Fills blended together would show colours that are in no legend, so only the last is painted.
     drawing.fill = next((part.fill for _, part in reversed(parts) if part.fill), None)
     for title, part in parts:

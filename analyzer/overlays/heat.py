@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analyzer.overlays.drawing import Drawing, Fill, Labels, LegendEntry, boxes_of
+from analyzer.overlays.drawing import Drawing, Fill, Labels, LegendEntry, boxes_of, worded
 from analyzer.tables import cu_bits
 from codec.picture import CU_GRID, ParsedPicture
 from codec.standard import Standard
@@ -17,12 +17,19 @@ BITS_SCALE = ((5, 5, 30), (90, 20, 120), (195, 55, 85), (250, 145, 15), (255, 25
 LOG2_LEAST_BITS, LOG2_MOST_BITS = -8, 2
 
 
-def _fill(parsed: ParsedPicture, scale: Any, fractions: NDArray[Any]) -> Fill:
+def shades(scale: Any, fractions: NDArray[Any]) -> NDArray[Any]:
+    """The colour at each fraction of a scale."""
     stops = np.linspace(0, 1, len(scale))
-    colours = np.column_stack(
-        [np.interp(fractions, stops, channel) for channel in np.transpose(scale)]
-    )
-    return Fill.of(CU_GRID, colours, parsed.tables.cu_at)
+    return np.column_stack([np.interp(fractions, stops, part) for part in np.transpose(scale)])
+
+
+def bit_texts(costs: NDArray[Any]) -> NDArray[np.str_]:
+    rounded = np.where(costs < 9.95, costs.round(1), costs.round())
+    return worded(rounded, lambda cost: f"{cost:.1f}b" if cost < 9.95 else f"{cost:.0f}b")
+
+
+def _fill(parsed: ParsedPicture, scale: Any, fractions: NDArray[Any]) -> Fill:
+    return Fill.of(CU_GRID, shades(scale, fractions), parsed.tables.cu_at)
 
 
 def qp(parsed: ParsedPicture, _: Standard) -> Drawing:
@@ -45,7 +52,7 @@ def qp(parsed: ParsedPicture, _: Standard) -> Drawing:
     return Drawing(
         [legend],
         fill=_fill(parsed, QP_SCALE, fractions),
-        labels=[Labels(boxes_of(cus), values.astype(str))],
+        labels=[Labels(boxes_of(cus), worded(values, str))],
     )
 
 
@@ -55,12 +62,9 @@ def bits(parsed: ParsedPicture, _: Standard) -> Drawing:
     costs, boxes = cu_bits(cus), boxes_of(cus)
     density = np.log2(np.maximum(costs / boxes[:, 2] ** 2, 2.0**LOG2_LEAST_BITS))
     fractions = (density - LOG2_LEAST_BITS) / (LOG2_MOST_BITS - LOG2_LEAST_BITS)
-    texts = np.array(
-        [f"{cost:.1f}b" if cost < 9.95 else f"{cost:.0f}b" for cost in costs.tolist()], str
-    )
     span = f"1/{2**-LOG2_LEAST_BITS} to {2**LOG2_MOST_BITS} bits a luma sample, logarithmic"
     return Drawing(
         [LegendEntry(span, BITS_SCALE)],
         fill=_fill(parsed, BITS_SCALE, fractions),
-        labels=[Labels(boxes, texts)],
+        labels=[Labels(boxes, bit_texts(costs))],
     )

@@ -16,6 +16,7 @@ from analyzer.overlays.drawing import (
     YELLOW,
     Coordinates,
     Drawing,
+    Grid,
     LegendEntry,
     Lines,
     Rgb,
@@ -27,6 +28,7 @@ from codec.picture import ParsedPicture
 from codec.standard import Standard
 
 CTU_LEVEL = 4
+LEAST_SPACING = 4  # pixels between the lines of a grid
 
 
 def ctu_boxes(parsed: ParsedPicture) -> Coordinates:
@@ -62,7 +64,7 @@ def _outlines(
 ) -> Drawing:
     """A block's other two sides are its neighbours', or else among `more`."""
     sides = np.concatenate([left_sides(boxes), upper_sides(boxes), *more])
-    return _drawing(title, Lines(colour, sides, level, dense=level < CTU_LEVEL))
+    return _drawing(title, Grid(colour, sides, level, dense=True, least_pixels=LEAST_SPACING))
 
 
 def _closing_sides(boxes: Coordinates) -> list[Coordinates]:

@@ -1,28 +1,37 @@
 """Overlays that show how blocks are predicted."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analyzer.overlays.drawing import (
     BLUE,
     GREEN,
     VERMILION,
+    Arrows,
     Drawing,
     Fill,
     Labels,
     LegendEntry,
     Lines,
-    arrows,
+    alignment,
     boxes_of,
     centres_of,
     polygons,
+    worded,
 )
-from codec.picture import CU_GRID, PRED_MODES, ParsedPicture
+from codec.picture import CU_GRID, PRED_MODES, ParsedPicture, Rows
 from codec.standard import Standard
 
 MODE_COLOURS = (VERMILION, BLUE, GREEN)
 # Thin strokes need more light than the fills, to stand out on the picture.
 INTRA_COLOUR = (255, 235, 130)
-VECTOR_COLOURS = ((255, 90, 220), (0, 235, 255))
+# By list, then by reference picture from the nearest on: list 0 is warm, and list 1 is cool.
+REFERENCE_COLOURS = (
+    ((255, 150, 30), (255, 90, 220), (255, 245, 120), (255, 205, 205)),
+    ((0, 235, 255), (110, 140, 255), (120, 255, 170), (215, 230, 255)),
+)
+VECTOR_COLOURS = tuple(colours[0] for colours in REFERENCE_COLOURS)
+LEAST_GLYPH_PIXELS, LEAST_VECTOR_SPACING = 7, 12
 SQUARE = ((-1, -1), (1, -1), (1, 1), (-1, 1))
 DIAMOND = ((0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0))
 GLYPH_LEVEL = 10
@@ -44,19 +53,32 @@ def modes(parsed: ParsedPicture, _: Standard) -> Drawing:
 def intra_directions(parsed: ParsedPicture, standard: Standard) -> Drawing:
     """An arrow runs the way the samples are copied: from the references into the block."""
     blocks = parsed.tables.intra
-    strokes = [np.empty((0, 4))]
-    for mode in np.unique(blocks["luma_mode"]).tolist():
-        boxes = boxes_of(blocks[blocks["luma_mode"] == mode])
-        centres, sizes = centres_of(boxes), boxes[:, 2]
+    boxes, modes = boxes_of(blocks), blocks["luma_mode"]
+    centres, sizes = centres_of(boxes), boxes[:, 2]
+    directions, glyphs, glyph_sizes = np.zeros((256, 2)), [np.empty((0, 4))], [np.empty(0)]
+    for mode in np.flatnonzero(np.bincount(modes)).tolist():
         if direction := standard.intra_direction(mode):
-            reach = np.outer(0.38 * sizes, direction) / np.hypot(*direction)
-            strokes.append(arrows(centres + reach, centres - reach, 0.18 * sizes))
+            directions[mode] = direction / np.hypot(*direction)
         else:
             shape = SQUARE if standard.intra_mode_name(mode) == "planar" else DIAMOND
-            strokes.append(polygons(centres, 0.14 * sizes, shape))
+            same = modes == mode
+            glyphs.append(polygons(centres[same], 0.14 * sizes[same], shape))
+            glyph_sizes.append(sizes[same].repeat(len(shape)))
+    angular = np.hypot(*directions.T)[modes] > 0
+    centres, sizes = centres[angular], sizes[angular]
+    reach = 0.38 * sizes[:, None] * directions[modes[angular]]
+    shapes = (
+        (Arrows, np.hstack([centres + reach, centres - reach]), sizes),
+        (Lines, np.concatenate(glyphs), np.concatenate(glyph_sizes)),
+    )
     return Drawing(
         [LegendEntry("intra: → angular, □ planar, ◇ DC", (INTRA_COLOUR,))],
-        lines=[Lines(INTRA_COLOUR, np.concatenate(strokes), GLYPH_LEVEL, dense=True)],
+        lines=[
+            kind(INTRA_COLOUR, segments, GLYPH_LEVEL, sizes=sizes, least_pixels=LEAST_GLYPH_PIXELS)
+            for kind, segments, sizes in shapes
+        ],
+        # The upper left quarter, where the number is clear of most arrows.
+        labels=[Labels(boxes * (1, 1, 0.25, 0.25), worded(modes, str), stacks=False)],
     )
 
 
@@ -64,16 +86,35 @@ def vectors(x: int, parsed: ParsedPicture, _: Standard) -> Drawing:
     """The vectors of list `x`, to scale, from each block's centre to its reference's."""
     blocks = parsed.tables.inter
     blocks = blocks[blocks["motion"]["ref_idx"][:, x] >= 0]
-    boxes, moves = boxes_of(blocks), blocks["motion"]["mv"][:, x] / 4
-    centres, lengths = centres_of(boxes), np.hypot(*moves.T)
-    moving = lengths > 0
-    heads = np.minimum(lengths[moving] / 2, 2.5)
-    strokes = [
-        arrows(centres[moving], centres[moving] + moves[moving], heads),
-        # Each list has its own mark, so that a zero vector in one does not hide the other's.
-        polygons(centres[~moving], 0.5, DIAMOND if x else SQUARE),
-    ]
-    return Drawing(
-        [LegendEntry(f"L{x} vector", (VECTOR_COLOURS[x],))],
-        lines=[Lines(VECTOR_COLOURS[x], np.concatenate(strokes), GLYPH_LEVEL)],
-    )
+    boxes, pocs = boxes_of(blocks), reference_pocs(parsed, blocks, x)
+    centres = centres_of(boxes)
+    shafts = np.hstack([centres, centres + blocks["motion"]["mv"][:, x] / 4])
+    # Zoomed out, the block at the corner of each larger square stands for all in it.
+    sizes = alignment(blocks["x"] | blocks["y"])
+    nearest_first = sorted(np.unique(pocs).tolist(), key=lambda poc: abs(poc - parsed.coded.poc))
+    colours, drawing = REFERENCE_COLOURS[x], Drawing()
+    for rank, colour in enumerate(colours[: len(nearest_first)]):
+        group = nearest_first[rank : rank + 1 if rank < len(colours) - 1 else None]
+        same = np.isin(pocs, group)
+        drawing.lines.append(
+            Arrows(colour, shafts[same], GLYPH_LEVEL, 1, False, sizes[same], LEAST_VECTOR_SPACING)
+        )
+        name = f"L{x} to POC " * (not rank) + ", ".join(map(str, group))
+        drawing.legend.append(LegendEntry(name, (colour,)))
+    # List 0 is named along the block's upper edge, and list 1 along its lower one.
+    strips = boxes * (1, 1, 1, 0.25)
+    strips[:, 1] += x * 3 * strips[:, 3]
+    drawing.labels = [Labels(strips, worded(pocs, lambda poc: f"L{x} POC {poc}"), stacks=False)]
+    drawing.legend = drawing.legend or [LegendEntry(f"no L{x} vectors", colours[:1])]
+    return drawing
+
+
+def reference_pocs(parsed: ParsedPicture, blocks: Rows, x: int) -> NDArray[np.int64]:
+    """Of list `x`, which all of `blocks` must use."""
+    tables = parsed.tables
+    slices = tables.ctus["slice"][tables.cus["ctu"][blocks["cu"]]]
+    pocs = np.zeros((len(parsed.slices), 128), np.int64)
+    for row, part in zip(pocs, parsed.slices, strict=True):
+        for entries in part.reference_lists[x : x + 1]:
+            row[: len(entries)] = [entry.poc for entry in entries]
+    return np.asarray(pocs[slices, blocks["motion"]["ref_idx"][:, x]])

@@ -1,104 +1,164 @@
-"""Every action of the window, defined once for its menu, its button and its key."""
+"""The File, Go, Window and Help menus, and the tool bar."""
 
-from collections.abc import Callable
 from functools import partial
+from importlib.metadata import PackageNotFoundError, version
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QStyle, QToolBar
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QInputDialog, QMenu, QMessageBox
 
-from analyzer.overlays import OVERLAYS
-from analyzer.ui.canvas import ZOOM_STEP
+from analyzer.memory import DEFAULT_MEMORY, LEAST_MEMORY, MEBIBYTE
+from analyzer.places import costliest_block
+from analyzer.ui.labels import literal
 from analyzer.ui.resources import SAMPLE
+from analyzer.ui.shell.commands import Commands
+from analyzer.ui.shell.dialogs import GoToDialog, ShortcutSheet
+from analyzer.ui.shell.overlay_controls import OverlayControls
+from analyzer.ui.shell.saving import Saving
+from analyzer.ui.shell.view_controls import ViewControls
+from analyzer.ui.theme import THEMES
 
 if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
 
-Icon = QStyle.StandardPixmap
+MOST_MEMORY = 1 << 20  # MiB
 
 
-def install_actions(window: "MainWindow") -> dict[str, QAction]:
+def install_actions(window: "MainWindow") -> Commands:
     """Builds the menus and tool bars. Gives the actions by name; an overlay's is its own."""
-    actions: dict[str, QAction] = {}
-    session, canvas = window.session, window.canvas
+    commands = window.commands = Commands(window)
+    _file_menu(window, commands)
+    _go_menu(window, commands)
+    bar = window.tool_bar = window.addToolBar("Tools")
+    bar.setObjectName("Tools")
+    bar.setMovable(False)
+    bar.setIconSize(QSize(16, 16))
+    bar.toggleViewAction().setVisible(False)
+    for name in ("open", "first", "previous", "play", "next", "last"):
+        commands.set_icon(name, name)
+        bar.addAction(commands[name])
+        if name == "open":
+            bar.addSeparator()
+    bar.addWidget(window.navigator)
+    ViewControls(window)
+    OverlayControls(window)
+    _window_menu(window, commands)
+    sheet = partial(ShortcutSheet, window, commands)
+    commands.add("Help", "keys", "&Keys and Mouse", "F1 ?", lambda: sheet().show(), False)
+    commands.add("Help", "about", "&About Bitloupe", "", partial(_about, window), False)
+    return commands
 
-    def add(
-        menu: QMenu,
-        name: str,
-        text: str,
-        keys: str,
-        run: Callable[[], object],
-        icon: Icon | None = None,
-    ) -> QAction:
-        action = actions[name] = menu.addAction(text)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
-        action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})")
-        action.triggered.connect(lambda: run())
-        if icon:
-            action.setIcon(window.style().standardIcon(icon))
-        return action
+
+def _file_menu(window: "MainWindow", commands: Commands) -> None:
+    add = partial(commands.add, "File")
+    add("open", "&Open…", "Ctrl+O", window.choose_file, needs_file=False)
+    recent = window.recent_menu = commands.menus["File"].addMenu("Open R&ecent")
+    recent.aboutToShow.connect(partial(_list_recent, window, recent))
+    add("sample", "Open the &Sample", "", partial(window.open_file, SAMPLE), needs_file=False)
+    add("reload", "&Reload", "F5", window.reload)
+    add("close", "&Close", "Ctrl+W", window.session.close_file)
+    commands.separate("File")
+    saving = Saving(window)
+    add("save_view", "Save the &View as PNG…", "Ctrl+S", saving.save_view)
+    add("save_picture", "Save the Whole &Picture as PNG…", "Ctrl+Shift+S", saving.save_picture)
+    add("export", "E&xport a Table…", "Ctrl+E", saving.export)
+    commands.separate("File")
+    add("memory", "&Memory Budget…", "", partial(_ask_memory, window), needs_file=False)
+    add("quit", "&Quit", "Ctrl+Q", window.close, needs_file=False)
+
+
+def _list_recent(window: "MainWindow", menu: QMenu) -> None:
+    menu.clear()
+    for path in window.settings.recent_files:
+        menu.addAction(literal(str(path)), partial(window.open_file, path))
+    if menu.isEmpty():
+        menu.addAction("No recent files").setEnabled(False)
+    else:
+        menu.addSeparator()
+        menu.addAction("Clear the List", partial(window.settings.set, "recent_files", []))
+
+
+def _go_menu(window: "MainWindow", commands: Commands) -> None:
+    session, add = window.session, partial(commands.add, "Go")
 
     def step(by: int) -> None:
-        window.go_to(session.selection.picture + by)
+        window.player.stop()
+        session.step(by)
 
-    def last() -> None:
-        window.go_to(window.navigator.last)
+    def show_playing(playing: bool) -> None:
+        commands["play"].setChecked(playing)
+        commands.set_icon("play", "pause" if playing else "play")
 
-    def zoom(steps: int) -> None:
-        canvas.zoom_to(canvas.zoom * ZOOM_STEP**steps)
+    def costliest(is_next: bool) -> None:
+        after = session.selection.position if is_next else None
+        if session.view and (box := costliest_block(session.view.decoded.parsed, after)):
+            session.select_position(box[:2])
+            window.canvas.reveal(box)
 
-    menu = window.menuBar().addMenu("&File")
-    add(menu, "open", "&Open…", "Ctrl+O", window.choose_file, Icon.SP_DialogOpenButton)
-    add(menu, "sample", "Open the &Sample", "", partial(window.open_file, SAMPLE))
-    add(menu, "reload", "&Reload", "F5", window.reload)
-    menu.addSeparator()
-    add(menu, "quit", "&Quit", "Ctrl+Q", window.close)
+    add("first", "&First Picture", "Home", lambda: step(-len(session.series)))
+    add("previous", "&Previous Picture", "Left", partial(step, -1))
+    commands.add_switch("Go", "play", "Pla&y", "Space", window.player.set_playing)
+    add("next", "&Next Picture", "Right", partial(step, 1))
+    add("last", "&Last Picture", "End", lambda: step(len(session.series)))
+    add("go_to", "&Go to a Picture or POC…", "Ctrl+G", lambda: GoToDialog(window, session).open())
+    commands.separate("Go")
+    add("largest", "L&argest Picture", "L", lambda: window.go_to(session.series.largest()))
+    add("costliest", "&Costliest Block", "C", partial(costliest, False))
+    add("next_costliest", "Next Costliest &Block", "Shift+C", partial(costliest, True))
+    commands.separate("Go")
+    order = commands.add_switch("Go", "order", "In &Output Order", "O", session.set_order)
+    session.reordered.connect(order.setChecked)
+    window.player.changed.connect(show_playing)
 
-    menu = window.menuBar().addMenu("&Go")
-    add(menu, "first", "&First", "Home", partial(window.go_to, 0), Icon.SP_MediaSkipBackward)
-    add(menu, "previous", "&Previous", "Left", partial(step, -1), Icon.SP_MediaSeekBackward)
-    add(menu, "next", "&Next", "Right", partial(step, 1), Icon.SP_MediaSeekForward)
-    add(menu, "last", "&Last", "End", last, Icon.SP_MediaSkipForward)
 
-    menu = window.menuBar().addMenu("&View")
-    add(menu, "zoom_in", "Zoom &In", "+ = Ctrl++ Ctrl+=", partial(zoom, 1))
-    add(menu, "zoom_out", "Zoom &Out", "- Ctrl+-", partial(zoom, -1))
-    add(menu, "actual_size", "&Actual Size", "Ctrl+0", partial(canvas.zoom_to, 1))
-    actions["actual_size"].setIconText("1:1")
-    add(menu, "fit", "&Fit to Window", "Ctrl+9", canvas.fit).setIconText("Fit")
-    add(menu, "deselect", "&Deselect Block", "Esc", partial(session.select_position, None))
-    menu.addSeparator()
-    menu.addActions([dock.toggleViewAction() for dock in window.docks])
+def _window_menu(window: "MainWindow", commands: Commands) -> None:
+    workspace = window.workspace
 
-    menu = window.menuBar().addMenu("&Overlays")
-    for name, overlay in OVERLAYS.items():
-        action = actions[name] = menu.addAction(overlay.description)
-        action.setIconText(overlay.title)
-        action.setShortcut(overlay.key)
-        action.setToolTip(f"{overlay.description} ({overlay.key})")
+    def reset() -> None:
+        commands["picture_only"].setChecked(False)
+        workspace.reset()
+
+    def hide_panels(hidden: bool) -> None:
+        workspace.set_shown(not hidden and window.session.path is not None)
+
+    commands.add_switch("Window", "picture_only", "&Picture Only", "F11", hide_panels)
+    commands.add("Window", "reset_layout", "&Reset the Layout", "", reset)
+    commands.separate("Window")
+    themes = QActionGroup(window)
+    for name in THEMES:
+        choose = partial(window.set_theme, name)
+        action = commands.add("Window", name, f"&{name.title()} Theme", "", choose, False)
         action.setCheckable(True)
-        action.setChecked(name in session.selection.overlays)
-        action.toggled.connect(partial(session.set_overlay, name))
+        action.setChecked(name == window.theme)
+        themes.addAction(action)
+    commands.separate("Window")
 
-    bar = _tool_bar(
-        window, "Navigation", [["open"], ["first", "previous", "next", "last"]], actions
+
+def _ask_memory(window: "MainWindow") -> None:
+    mebibytes, accepted = QInputDialog.getInt(
+        window,
+        "Memory Budget",
+        "Memory for the window and its decoded pictures, in MiB:",
+        window.settings.get("memory", DEFAULT_MEMORY // MEBIBYTE),
+        LEAST_MEMORY // MEBIBYTE,
+        MOST_MEMORY,
+        256,
     )
-    bar.addWidget(window.navigator)
-    window.addToolBarBreak()
-    bar = _tool_bar(window, "Overlays", [list(OVERLAYS), ["fit", "actual_size"]], actions)
-    bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-    return actions
+    if accepted:
+        window.settings.set("memory", mebibytes)
+        window.reload()
 
 
-def _tool_bar(
-    window: "MainWindow", title: str, groups: list[list[str]], actions: dict[str, QAction]
-) -> QToolBar:
-    bar = window.addToolBar(title)
-    bar.setMovable(False)
-    bar.toggleViewAction().setVisible(False)
-    for number, names in enumerate(groups):
-        if number:
-            bar.addSeparator()
-        bar.addActions([actions[name] for name in names])
-    return bar
+def _about(window: "MainWindow") -> None:
+    try:
+        release = version("bitloupe")
+    except PackageNotFoundError:
+        release = "(not installed)"
+    box = QMessageBox(
+        window, text=f"Bitloupe {release}\nA bitstream analyzer with its own decoder."
+    )
+    box.setWindowTitle("About Bitloupe")
+    box.setIconPixmap(window.windowIcon().pixmap(64, 64))
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()

@@ -1,6 +1,7 @@
 """Starts Qt and shows the main window."""
 
 import ctypes
+import gc
 import os
 import signal
 import sys
@@ -12,6 +13,8 @@ from PySide6.QtWidgets import QApplication
 
 from analyzer.ui.main_window import MainWindow
 from analyzer.ui.resources import ICON
+from analyzer.ui.settings import Settings
+from analyzer.ui.shell.collector import Collector
 
 
 def require_platform_libraries() -> None:
@@ -31,14 +34,23 @@ def run_application(path: Path | None) -> int:
     # Python's handlers never run while Qt's loop is idle, and the window holds nothing unsaved.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_DFL)
+    application = QApplication(["bitloupe"])
+    window = start_window(application, Settings.of_user(), path)
+    status = application.exec()
+    window.close()
+    return status
+
+
+def start_window(application: QApplication, settings: Settings, path: Path | None) -> MainWindow:
     # Indexing is Python, and would otherwise keep the window waiting 5 ms at every call into Qt.
     sys.setswitchinterval(0.0002)
-    application = QApplication(["bitloupe"])
     application.setApplicationName("Bitloupe")
     application.setWindowIcon(QIcon(str(ICON)))
-    window = MainWindow()
-    window.show()
-    window.activateWindow()
+    gc.disable()  # From here on the Collector does it.
+    window = MainWindow(settings)
+    Collector(window.session)
     if path:
         window.open_file(path)
-    return application.exec()
+    window.show()
+    window.activateWindow()
+    return window

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from analyzer.overlays.drawing import LegendEntry, Rgb
+from analyzer.ui.theme import small_font
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
 
@@ -19,7 +20,8 @@ class Legend(QLabel):
         self.setTextFormat(Qt.TextFormat.RichText)
         self.setWordWrap(True)
         self.setMinimumWidth(1)
-        self.setStyleSheet("background: #2b2e34; color: #e8e8e8; padding: 5px;")
+        self.setStyleSheet("background: #131417; color: #d5d8de; padding: 3px 6px;")
+        self.setFont(small_font())
 
     def show_entries(self, entries: Sequence[LegendEntry]) -> None:
         parts = (

@@ -2,92 +2,150 @@
 
 import threading
 import time
-from concurrent.futures import CancelledError
-from dataclasses import replace
+from collections.abc import Collection, Sequence
+from concurrent.futures import CancelledError, Future, wait
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QThread, Signal
 
+from analyzer.memory import DEFAULT_MEMORY, cache_budget
 from analyzer.open_file import OpenFile
-from analyzer.text import unexpected
+from analyzer.overlays import OVERLAYS
+from analyzer.series import Series
+from analyzer.ui.worker import describe
 from analyzer.view import Selection, View, build_view
-from codec.errors import InputError
 
 INDEX_SLICE_SECONDS = 0.1
+VIEWS_AHEAD = 1  # of the pictures that are prefetched, so many are also drawn
+
+
+@dataclass(frozen=True, slots=True)
+class Choices:
+    """How a file is opened."""
+
+    track: int | None = None
+    layer: int = 0
+    memory: int = DEFAULT_MEMORY
 
 
 class Loader(QThread):
-    """Serves the latest selection only, and indexes the file whenever it has none to serve."""
+    """Serves the latest selection only. With none to serve it prefetches, and then indexes."""
 
     # Each signal names its loader first, as one may still be queued when the file is replaced.
     viewed = Signal(object, object)  # a View
     indexed = Signal(object, int, bool)  # the pictures known so far, and whether those are all
     failed = Signal(object, str)
 
-    def __init__(self, path: Path, selection: Selection) -> None:
+    def __init__(self, path: Path, selection: Selection, choices: Choices | None = None) -> None:
         super().__init__()
-        self.path = path
+        self.path, self.choices = path, choices or Choices()
+        self.file: OpenFile | None = None
+        self.series = Series()
+        self.refused: Selection | None = None  # the last that failed
         self._wanted = selection
+        self._ahead: Sequence[int] = ()
+        self._views: dict[int, View] = {}  # the last shown, and those drawn ahead
         self._stopping = False
+        self._other_users: Collection[Future[Any]] = ()
         self._wake = threading.Event()
         self._wake.set()
 
-    def request(self, selection: Selection) -> None:
-        self._wanted = selection
+    def request(self, selection: Selection, ahead: Sequence[int] = ()) -> None:
+        """`ahead` are the pictures that are likely to be asked for next."""
+        self._wanted, self._ahead = selection, ahead
+        self._wake.set()
+
+    def retire(self, other_users: Collection[Future[Any]] = ()) -> None:
+        """Returns at once. The file is closed when its other users are done with it."""
+        self._other_users, self._stopping = other_users, True
         self._wake.set()
 
     def stop(self) -> None:
         """Returns once the thread has ended, which takes at most one pass over one picture."""
-        self._stopping = True
-        self._wake.set()
+        self.retire(self._other_users)
         self.wait()
 
     def run(self) -> None:
+        choices = self.choices
         try:
-            file = OpenFile(self.path)
+            file = OpenFile(self.path, cache_budget(choices.memory), choices.track, choices.layer)
         except Exception as error:
             self._report(error)
             return
         with file:
-            view, indexing = None, True
+            self.file, indexing = file, True
             while not self._stopping:
                 if self._wake.is_set():
                     self._wake.clear()
-                    view = self._serve(file, self._wanted, view)
+                    if self._serve(file, self._wanted):
+                        self._prefetch(file, self._wanted)
                 elif indexing:
                     indexing = self._index_more(file)
                 else:
                     self._wake.wait()
+            wait(self._other_users)
+        self.file, self._views = None, {}
 
-    def _serve(self, file: OpenFile, selection: Selection, previous: View | None) -> View | None:
-        asked = selection.picture
+    def _serve(self, file: OpenFile, selection: Selection) -> bool:
+        asked = selection
 
         def is_stale() -> bool:
-            return self._stopping or self._wanted.picture != asked
+            wanted = self._wanted
+            dropped = any(OVERLAYS[name].slow for name in asked.overlays - wanted.overlays)
+            return self._stopping or dropped or wanted.picture != asked.picture
+
+        def show(view: View) -> None:
+            self.viewed.emit(self, view)
 
         try:
-            if not file.index.reach(asked):  # A reloaded file may have become shorter.
+            if not file.index.reach(asked.picture):  # A reloaded file may have become shorter.
                 selection = replace(selection, picture=len(file.index.known) - 1)
-            view = build_view(file, selection, previous, is_stale)
+            view = build_view(file, selection, self._views.get(selection.picture), is_stale, show)
         except CancelledError:
-            return previous
+            return False
         except Exception as error:
+            self.refused = asked
             self._report(error)
-            return previous
-        self.viewed.emit(self, view)
-        return view
+            return False
+        self._views = {n: kept for n, kept in self._views.items() if n in self._ahead[:VIEWS_AHEAD]}
+        self._views[selection.picture] = view
+        show(view)
+        return True
+
+    def _prefetch(self, file: OpenFile, selection: Selection) -> None:
+        quick = frozenset(name for name in selection.overlays if not OVERLAYS[name].slow)
+        for place, number in enumerate(self._ahead):
+
+            def is_stale(number: int = number) -> bool:
+                return self._stopping or (self._wake.is_set() and self._wanted.picture != number)
+
+            if self._wake.is_set():
+                return
+            # A picture that fails is reported when it is asked for.
+            with suppress(Exception):
+                if place >= VIEWS_AHEAD:
+                    file.decode(number, cancelled=is_stale)
+                    continue
+                ahead = replace(selection, picture=number, overlays=quick, position=None)
+                self._views[number] = build_view(file, ahead, self._views.get(number), is_stale)
 
     def _index_more(self, file: OpenFile) -> bool:
         index, deadline = file.index, time.monotonic() + INDEX_SLICE_SECONDS
+        failed = False
         try:
             while index.reach(len(index.known)) and time.monotonic() < deadline:
                 if self._wake.is_set():
                     break
         except Exception as error:
             self._report(error)
-            return False
-        self.indexed.emit(self, len(index.known), index.complete)
-        return not index.complete
+            failed = True
+        complete = index.complete or failed  # Read first: another thread may index too.
+        self.series = self.series.extended(index.known, complete)
+        self.indexed.emit(self, len(self.series), complete)
+        return not complete
 
     def _report(self, error: Exception) -> None:
-        self.failed.emit(self, str(error) if isinstance(error, InputError) else unexpected(error))
+        self.failed.emit(self, describe(error))

@@ -1,122 +1,184 @@
-"""The main window: lays out the panels and connects them to the session."""
+"""The main window: puts its parts together and connects them to the session."""
 
+from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QByteArray, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
-    QDockWidget,
     QFileDialog,
     QMainWindow,
+    QMenu,
+    QSlider,
     QStackedWidget,
-    QVBoxLayout,
-    QWidget,
+    QToolBar,
 )
 
 from analyzer import captions
+from analyzer.memory import DEFAULT_MEMORY, MEBIBYTE
+from analyzer.overlays import OVERLAYS
 from analyzer.text import printable
 from analyzer.ui.actions import install_actions
-from analyzer.ui.bits_chart import BitsChart
-from analyzer.ui.canvas import Canvas
-from analyzer.ui.inspector import BlockBits, BlockValues
-from analyzer.ui.labels import Banner, PlainLabel
-from analyzer.ui.legend import Legend
+from analyzer.ui.features import EXTENSIONS, PANELS
+from analyzer.ui.labels import Banner, ElidedLabel, PlainLabel
+from analyzer.ui.layouts import Chooser, button, column
+from analyzer.ui.loader import Choices
 from analyzer.ui.navigator import Navigator
-from analyzer.ui.session import Session
+from analyzer.ui.panel import Panel
+from analyzer.ui.panels.block import BlockPanel
+from analyzer.ui.resources import SAMPLE
+from analyzer.ui.session import DEFAULT_OVERLAYS, Session
+from analyzer.ui.settings import Settings
+from analyzer.ui.shell.activity import Activity
+from analyzer.ui.shell.commands import Commands
+from analyzer.ui.shell.picture_area import PictureArea
+from analyzer.ui.shell.player import Player
+from analyzer.ui.shell.start_screen import StartScreen
+from analyzer.ui.shell.workspace import Workspace
+from analyzer.ui.theme import THEMES, apply_theme, system_theme
 from analyzer.view import Selection, View
 
+P = TypeVar("P", bound=Panel)
+
 PREFERRED_SIZE = QSize(1440, 900)
-FILE_FILTER = "HEVC byte streams (*.bin *.bit *.hevc *.265 *.h265);;All files (*)"
-WELCOME = "Drop an HEVC .bin here, or choose File > Open.\nFile > Open the Sample shows an example."
+FILE_FILTER = (
+    "Video (*.bin *.bit *.hevc *.265 *.h265 *.264 *.h264 *.avc *.jsv *.jvt *.26l *.mp4 *.m4v *.mov"
+    " *.mkv *.ts *.m2ts *.mts *.heic *.heif);;All files (*)"
+)
 
 
 class MainWindow(QMainWindow):
-    def __init__(self) -> None:
+    themed = Signal()
+
+    # These come from `install_actions`.
+    commands: Commands
+    tool_bar: QToolBar
+    recent_menu: QMenu
+    opacity: QSlider
+    stage_chooser: Chooser
+
+    def __init__(self, settings: Settings | None = None) -> None:
         super().__init__()
-        self.setWindowTitle("Bitloupe")
+        self.settings = settings or Settings()
+        self.theme = self.settings.get("theme", "")
+        self.theme = self.theme if self.theme in THEMES else system_theme()
+        apply_theme(self.theme)
         self.setAcceptDrops(True)
         self.session = Session(self)
-        self._shown: View | None = None
+        stored = self.settings.get("overlays", ",".join(DEFAULT_OVERLAYS)).split(",")
+        quick = (name for name in stored if name in OVERLAYS and not OVERLAYS[name].slow)
+        self.session.select(overlays=frozenset(quick))
+        self.player, self.workspace = Player(self.session), Workspace(self, self.settings)
         self._keeps_place = False
-        self.canvas, self.navigator, self.legend = Canvas(), Navigator(), Legend()
-        self.values, self.block_bits, self.chart = BlockValues(), BlockBits(), BitsChart()
-        self.error, self.warning = Banner("#ffc9c2"), Banner("#ffe9a8")
-        self.caption = PlainLabel(wraps=True)
-        self.activity, self.pointer = PlainLabel(), PlainLabel()
-        self.sequence, self.zoom = PlainLabel(), PlainLabel()
-        self._pages = QStackedWidget()
         self._lay_out()
-        self.commands = install_actions(self)
-        self._show_file_controls(False)
+        install_actions(self)
+        for make_panel in PANELS:
+            self.add_panel(make_panel(self))
+        for extend in EXTENSIONS:
+            extend(self)
+        self.docks = list(self.workspace.docks.values())
+        self.values, self.block_bits = self.panel(BlockPanel).values, self.panel(BlockPanel).bits
+        self._fill_status_bar()
+        self._connect()
+        self._on_closed()
 
-        self.session.opened.connect(self._on_opened)
-        self.session.indexed.connect(self.navigator.set_count)
-        self.session.selected.connect(self._on_selected)
-        self.session.viewed.connect(self._on_viewed)
-        self.session.failed.connect(self._on_failed)
-        self.navigator.chosen.connect(self.go_to)
-        self.canvas.clicked.connect(lambda x, y: self.session.select_position((x, y)))
-        self.canvas.hovered.connect(self._on_hovered)
-        self.canvas.zoomed.connect(lambda zoom: self.zoom.setText(f"{zoom:.0%}"))
+    def add_panel(self, panel: Panel) -> None:
+        toggle = self.workspace.add(panel).toggleViewAction()
+        toggle.triggered.connect(lambda on: self.workspace.reveal(panel) if on else None)
+        self.commands.menus["Window"].addAction(toggle)
 
-    def _lay_out(self) -> None:
-        welcome = PlainLabel(WELCOME)
-        welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.caption.setMargin(5)
-        self._pages.addWidget(welcome)
-        self._pages.addWidget(
-            _column(self.caption, self.warning, self.canvas, self.legend, grows=2)
-        )
-        self.setCentralWidget(_column(self.error, self._pages, grows=1))
+    def panel(self, kind: type[P]) -> P:
+        return next(panel for panel in self.workspace.docks if isinstance(panel, kind))
 
-        self.docks = []
-        for title, panel in (
-            ("Block", self.values),
-            ("Block's bits by element", self.block_bits),
-            ("Picture's bits by element", self.chart),
-        ):
-            dock = QDockWidget(title, self)
-            dock.setWidget(panel)
-            self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
-            self.docks.append(dock)
-        self.resize(PREFERRED_SIZE.boundedTo(self.screen().availableSize()))
-        self.resizeDocks(self.docks[:1], [430], Qt.Orientation.Horizontal)
-        self.resizeDocks(self.docks, [300, 250, 250], Qt.Orientation.Vertical)
+    def set_theme(self, name: str) -> None:
+        self.theme = name
+        self.settings.set("theme", name)
+        apply_theme(name)
+        self.commands.recolour_icons()
+        self.themed.emit()
 
-        self.statusBar().addWidget(self.pointer, stretch=1)
-        for label in (self.activity, self.sequence, self.zoom):
-            label.setContentsMargins(8, 0, 8, 0)
-            self.statusBar().addPermanentWidget(label)
-
-    def _show_file_controls(self, has_file: bool) -> None:
-        self._pages.setCurrentIndex(has_file)
-        for name, action in self.commands.items():
-            action.setEnabled(has_file or name in ("open", "sample", "quit"))
-        self.navigator.setEnabled(has_file)
-        self.chart.plot.setVisible(has_file)
-
-    def open_file(self, path: Path, keeps_place: bool = False) -> None:
+    def open_file(
+        self, path: Path, keeps_place: bool = False, choices: Choices | None = None
+    ) -> None:
         self.error.say("")
-        self.activity.setText("Opening…")
         self._keeps_place = keeps_place
-        self.session.open(path, keeps_place)
+        memory = self.settings.get("memory", DEFAULT_MEMORY // MEBIBYTE) * MEBIBYTE
+        self.session.open(path, keeps_place, replace(choices or Choices(), memory=memory))
+        self.progress.restart()
 
     def choose_file(self) -> None:
-        folder = str(self.session.path.parent) if self.session.path else ""
+        recent = self.settings.recent_files
+        folder = str(recent[0].parent) if recent else ""
         name, _ = QFileDialog.getOpenFileName(self, "Open a bitstream", folder, FILE_FILTER)
         if name:
             self.open_file(Path(name))
 
     def reload(self) -> None:
         if self.session.path:
-            self.open_file(self.session.path, keeps_place=True)
+            self.open_file(self.session.path, True, self.session.choices)
 
     def go_to(self, picture: int) -> None:
         self.session.select_picture(min(max(picture, 0), self.navigator.last))
 
+    def _lay_out(self) -> None:
+        self.picture_area, self.start_screen = PictureArea(), StartScreen()
+        area = self.picture_area
+        self.canvas, self.legend = area.canvas, area.legend
+        self.caption, self.warning = area.caption, area.warning
+        self.navigator, self.error = Navigator(), Banner("#ffc9c2")
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_screen)
+        self._pages.addWidget(area)
+        self.setCentralWidget(column(self.error, self._pages, grows=self._pages))
+        if not self.restoreGeometry(self.settings.get("geometry", QByteArray())):
+            self.resize(PREFERRED_SIZE.boundedTo(self.screen().availableSize()))
+
+    def _fill_status_bar(self) -> None:
+        self.progress, self.pointer = Activity(self.session), ElidedLabel()
+        self.activity, self.sequence, self.zoom = self.progress.label, PlainLabel(), PlainLabel()
+        bar = self.statusBar()
+        bar.setSizeGripEnabled(False)
+        bar.addWidget(self.pointer, stretch=1)
+        self.zoom.setMinimumWidth(self.fontMetrics().horizontalAdvance("6400%") + 16)
+        for widget in (self.pointer, self.sequence, self.zoom):
+            widget.setContentsMargins(8, 0, 8, 0)
+        for part in (self.progress, self.sequence, self.zoom):
+            bar.addPermanentWidget(part)
+        for name in ("fit", "actual_size"):
+            control = button(self.commands[name])
+            control.setFixedHeight(self.fontMetrics().height() + 4)
+            bar.addPermanentWidget(control)
+
+    def _connect(self) -> None:
+        session, canvas, start = self.session, self.canvas, self.start_screen
+        session.opened.connect(self._on_opened)
+        session.closed.connect(self._on_closed)
+        session.indexed.connect(self.navigator.set_count)
+        session.selected.connect(self._on_selected)
+        session.viewed.connect(self._on_viewed)
+        session.failed.connect(self.error.say)
+        self.navigator.chosen.connect(self.go_to)
+        canvas.clicked.connect(lambda x, y: session.select_position((x, y)))
+        canvas.hovered.connect(self._on_hovered)
+        canvas.zoomed.connect(self._on_zoomed)
+        start.open.clicked.connect(self.commands["open"].trigger)
+        start.sample.clicked.connect(self.commands["sample"].trigger)
+        start.chosen.connect(self.open_file)
+
+    def _show_file_controls(self, has_file: bool) -> None:
+        self._pages.setCurrentIndex(has_file)
+        self.commands.enable(has_file)
+        self.tool_bar.setVisible(has_file)
+        self.workspace.set_shown(has_file and not self.commands["picture_only"].isChecked())
+        for dock in self.docks:
+            dock.toggleViewAction().setEnabled(has_file)
+
     def _on_opened(self, path: Path) -> None:
         # Qt takes "[*]" for its own marker, unless it is doubled.
         self.setWindowTitle(f"{printable(path.name).replace('[*]', '[*][*]')} – Bitloupe")
+        if path != SAMPLE:
+            self.settings.add_recent_file(path)
         picture = self.session.selection.picture
         self.navigator.set_count(picture + 1, complete=False)
         self.navigator.set_picture(picture)
@@ -125,37 +187,31 @@ class MainWindow(QMainWindow):
             self.canvas.fit()
         self.canvas.setFocus()
 
+    def _on_closed(self) -> None:
+        self.setWindowTitle("Bitloupe")
+        self.start_screen.show_recent(self.settings.recent_files)
+        self._show_file_controls(False)
+        self.canvas.clear()
+        for label in (self.pointer, self.sequence, self.zoom):
+            label.clear()
+
     def _on_selected(self, selection: Selection) -> None:
         self.error.say("")
         self.navigator.set_picture(selection.picture)
-        if self._shown and selection.picture != self._shown.selection.picture:
-            self.activity.setText(f"Decoding picture {selection.picture}…")
 
     def _on_viewed(self, view: View) -> None:
-        previous, self._shown = self._shown, view
-        if view.selection.picture == self.session.selection.picture:
-            self.activity.clear()
-        self.canvas.show_view(view)
-        self.legend.show_entries(view.drawing.legend)
-        if not previous or view.decoded is not previous.decoded:
-            self.caption.setText(captions.picture_caption(view.decoded))
-            self.sequence.setText(captions.sequence_caption(view.decoded))
-            self.warning.say(captions.warnings_caption(view.decoded))
-            self.chart.show_elements(view.decoded.parsed.elements)
-            self._on_hovered(self.canvas.pointed_sample())
-        if not (previous and view.block and view.block is previous.block):
-            self.values.show_block(view.block, selected=view.selection.position is not None)
-            self.block_bits.show_block(view.block)
+        self.picture_area.show_view(view)
+        self.sequence.setText(captions.sequence_caption(view.decoded))
+        self._on_hovered(self.canvas.pointed_sample())
 
-    def _on_failed(self, message: str) -> None:
-        self.activity.clear()
-        self.error.say(message)
+    def _on_zoomed(self, zoom: float) -> None:
+        self.zoom.setText(f"{zoom * self.devicePixelRatioF():.0%}")
 
     def _on_hovered(self, position: tuple[int, int] | None) -> None:
-        shown = self._shown
-        self.pointer.setText(
-            captions.sample_caption(shown.decoded, *position) if shown and position else ""
-        )
+        view, text = self.session.view, ""
+        if view and position:
+            text = captions.sample_caption(view.decoded, *position, view.planes)
+        self.pointer.setText(text)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event):
@@ -169,17 +225,11 @@ class MainWindow(QMainWindow):
             self.open_file(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.workspace.save()
+        self.settings.set("geometry", self.saveGeometry())
+        self.settings.set("overlays", ",".join(sorted(self.session.selection.overlays)))
+        self.settings.flush()
         self.session.close()
-
-
-def _column(*widgets: QWidget, grows: int) -> QWidget:
-    column = QWidget()
-    layout = QVBoxLayout(column)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for index, widget in enumerate(widgets):
-        layout.addWidget(widget, stretch=index == grows)
-    return column
 
 
 def _dropped_file(event: QDropEvent) -> Path | None:

@@ -15,7 +15,7 @@ class Navigator(QWidget):
         self.number.setKeyboardTracking(False)
         self.number.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
         self.number.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.number.setFixedWidth(64)
+        self.number.setFixedWidth(56)
         self.number.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.number.setToolTip("Picture number, in decoding order")
         self.number.editingFinished.connect(self.number.clearFocus)
@@ -24,7 +24,8 @@ class Navigator(QWidget):
         self.extent = PlainLabel()
         layout = QHBoxLayout(self)
         layout.setContentsMargins(6, 0, 6, 0)
-        for widget in (PlainLabel("Picture"), self.number, self.extent):
+        self.slider.setMinimumWidth(24)
+        for widget in (self.number, self.extent):
             layout.addWidget(widget)
         layout.addWidget(self.slider, stretch=1)
         self.number.valueChanged.connect(self.chosen)

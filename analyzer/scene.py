@@ -1,0 +1,78 @@
+"""A decoded picture together with what can be had by decoding it again."""
+
+from collections.abc import Callable, Hashable, Mapping
+from concurrent.futures import CancelledError
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from analyzer.decoder import Decoded
+from analyzer.open_file import OpenFile
+from codec.picture import ParsedPicture, Planes
+from codec.standard import Standard
+
+T = TypeVar("T")
+
+RESIDUAL, FINAL = "residual", "final"
+STAGES = ("prediction", RESIDUAL, "before deblocking", "before SAO", FINAL)
+
+
+@dataclass(frozen=True, slots=True)
+class Scene:
+    """Copies made by `replace` share what is kept, and each result knows the options it read."""
+
+    file: OpenFile
+    decoded: Decoded
+    options: Mapping[str, Hashable] = field(default_factory=dict)
+    cancelled: Callable[[], bool] = lambda: False
+    _kept: dict[str, tuple[dict[str, Hashable], Any]] = field(default_factory=dict, repr=False)
+    _read: dict[str, Hashable] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def parsed(self) -> ParsedPicture:
+        return self.decoded.parsed
+
+    @property
+    def standard(self) -> Standard:
+        return self.file.standard
+
+    @property
+    def planes(self) -> Planes:
+        assert self.decoded.samples
+        return self.decoded.samples.planes
+
+    def option(self, name: str) -> Any:
+        """A choice of the user's that an overlay depends on, or None."""
+        self._read[name] = self.options.get(name)
+        return self._read[name]
+
+    def checkpoint(self) -> None:
+        """Slow work calls this now and then. It raises once nobody waits for the result."""
+        if self.cancelled():
+            raise CancelledError
+
+    def keep(self, name: str, compute: Callable[[], T]) -> T:
+        """Computes it once, and again only if an option that it read has changed."""
+        if not self.has(name):
+            outer = dict(self._read)
+            self._read.clear()
+            try:
+                value = compute()
+                self._kept[name] = (dict(self._read), value)
+            finally:
+                self._read.update(outer)
+        self._read.update(self._kept[name][0])
+        result: T = self._kept[name][1]
+        return result
+
+    def has(self, name: str) -> bool:
+        kept = self._kept.get(name)
+        return kept is not None and all(self.options.get(k) == v for k, v in kept[0].items())
+
+    def planes_at(self, stage: str) -> Planes:
+        return self.planes
+
+    def earlier(self) -> dict[int, Planes]:
+        """The samples of the pictures that this one is predicted from."""
+        numbers = self.parsed.coded.needs_samples_of
+        pictures = {n: self.file.decode(n, cancelled=self.cancelled).samples for n in numbers}
+        return {number: samples.planes for number, samples in pictures.items() if samples}

@@ -1,0 +1,19 @@
+"""What the window is made of, beside its shell."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from analyzer.ui.panel import Panel
+from analyzer.ui.panels.block import BlockPanel
+from analyzer.ui.timeline.panel import TimelinePanel
+
+if TYPE_CHECKING:
+    from analyzer.ui.main_window import MainWindow
+
+# Within an area, panels stand in this order.
+PANELS: tuple[Callable[["MainWindow"], Panel], ...] = (
+    TimelinePanel,
+    BlockPanel,
+)
+# Each is called with the window, to add actions, controls or companion views.
+EXTENSIONS: tuple[Callable[["MainWindow"], object], ...] = ()

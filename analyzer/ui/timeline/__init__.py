@@ -1,0 +1,1 @@
+"""The strip of all pictures: bars, thumbnails or the hierarchy of references."""

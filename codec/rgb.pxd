@@ -1,0 +1,9 @@
+cdef enum:
+    SIGNAL_STEPS = 1024  # entries of the table from a signal to light
+    LIGHT_STEPS = 16384  # entries of the table from light to a display value
+
+cdef struct Conversion:
+    float matrix[12]  # for R, G and B: the weights of the three planes, and a constant
+    float* to_light  # NULL unless the signal is tone-mapped
+    float gamut[9]
+    unsigned char* to_display
