@@ -2,6 +2,7 @@
 
 from analyzer.stream import Picture, Stream
 from analyzer.stream import open_stream as open  # noqa: A004
+from analyzer.trace import Bin, SyntaxElement
 from codec.errors import InputError
 
-__all__ = ["InputError", "Picture", "Stream", "open"]
+__all__ = ["Bin", "InputError", "Picture", "Stream", "SyntaxElement", "open"]

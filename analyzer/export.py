@@ -11,6 +11,7 @@ from analyzer.open_file import OpenFile
 from analyzer.output_file import open_output
 from analyzer.reordering import reordered
 from analyzer.table_files import WRITERS
+from analyzer.unit_tables import UNIT_TABLES
 from analyzer.yuview import write_yuview
 from codec.errors import InputError
 from codec.picture import CodedPicture, Rows
@@ -18,7 +19,7 @@ from codec.tally import Tally
 
 YUVIEW = "yuview"
 EXPORT_NAMES = (*tables.TABLE_NAMES, YUVIEW)
-HEADER_ONLY = ("pictures",)  # tables for which nothing is parsed
+HEADER_ONLY = ("pictures", *UNIT_TABLES)  # tables for which nothing is parsed
 
 
 def endings_for(table: str) -> tuple[str, ...]:
@@ -37,6 +38,8 @@ def table_pieces(
     """`decoded` gives the selection's parsed pictures, and is left alone if none is needed."""
     if table == "pictures":
         yield tables.pictures(selection)
+    elif table in UNIT_TABLES:
+        yield from (UNIT_TABLES[table](coded, file.standard) for coded in selection)
     elif table == "elements":
         tally = Tally()
         for picture in decoded:

@@ -12,14 +12,14 @@ from codec.errors import InputError
 
 
 @contextmanager
-def open_output(name: str, source: Path) -> Iterator[BinaryIO]:
+def open_output(name: str, source: Path, *other_sources: Path) -> Iterator[BinaryIO]:
     """Standard output for "-". A file gets its name only once it is complete."""
     if name == "-":
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
     path = Path(name)
-    if path.exists() and path.samefile(source):
+    if path.exists() and any(s.exists() and path.samefile(s) for s in (source, *other_sources)):
         raise InputError("the output would overwrite the stream itself; give it another name")
     try:
         if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced

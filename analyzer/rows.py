@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from codec.picture import Rows
 
 BIT_DECIMALS = 4
+ABSENT = -(1 << 63)  # in an integer column, what NaN is in a fractional one
 
 
 def from_columns(**columns: ArrayLike) -> Rows:
@@ -29,8 +30,24 @@ def from_records(records: Iterable[Sequence[Any]], /, **types: type) -> Rows:
     return from_columns(**{name: np.array(values, kind) for (name, kind), values in pairs})
 
 
+def stored_value(value: int | None) -> int:
+    return ABSENT if value is None or abs(value) >= -ABSENT else value
+
+
+def as_list(column: NDArray[Any]) -> list[Any]:
+    """With None for what is absent."""
+    values: list[Any] = column.tolist()
+    if column.dtype.kind in "if":
+        absent = np.isnan(column) if column.dtype.kind == "f" else column == ABSENT
+        for place in np.flatnonzero(absent).tolist():
+            values[place] = None
+    return values
+
+
 def as_dicts(rows: Rows) -> list[dict[str, Any]]:
-    return [dict(zip(rows.dtype.names or (), row, strict=True)) for row in rows.tolist()]
+    names = rows.dtype.names or ()
+    records = zip(*(as_list(rows[name]) for name in names), strict=True)
+    return [dict(zip(names, record, strict=True)) for record in records]
 
 
 def named(names: Sequence[str], codes: ArrayLike) -> NDArray[np.str_]:

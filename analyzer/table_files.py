@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from analyzer.rows import as_dicts
+from analyzer.rows import as_dicts, as_list
 from analyzer.text import spreadsheet_cell
 from codec.picture import Rows
 
@@ -24,7 +24,7 @@ def _portions(rows: Rows, row_size: int) -> Iterator[Rows]:
 
 
 def _cells(column: NDArray[Any]) -> list[Any]:
-    values: list[Any] = column.tolist()
+    values = as_list(column)
     if column.dtype.kind != "U":
         return values
     safe = {text: spreadsheet_cell(text) for text in set(values)}

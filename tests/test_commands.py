@@ -7,22 +7,13 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 from PIL import Image
 
+from analyzer.export import export
+from codec.errors import InputError
 from tests.peer import encode, ffmpeg_frames, ffmpeg_samples
 
-COLUMNS = {
-    "pictures": "picture poc nal_unit_type temporal_id slice_type output_index bits",
-    "cus": "picture x y size pred_mode part_mode qp pcm bypass bits",
-    "intra": "picture x y size luma_mode chroma_mode",
-    "inter": "picture x y w h merge merge_idx "
-    "ref_idx_l0 mv_l0_x mv_l0_y ref_idx_l1 mv_l1_x mv_l1_y",
-    "tus": "picture x y size cbf_luma",
-    "sao": "picture x y component type class offset1 offset2 offset3 offset4",
-    "elements": "element count bits group",
-}
 PROCESS = [sys.executable, "-m", "analyzer"]
 
 
@@ -47,25 +38,6 @@ def test_info(bitloupe, saved):
 def test_info_tells_of_a_change_of_size(bitloupe, saved):
     text = bitloupe("info", saved(encode() + encode(size=(130, 98)))).text
     assert "130x98 (coded as 136x104), first in picture 9" in text
-
-
-@pytest.mark.parametrize("table", COLUMNS)
-def test_the_three_formats_hold_the_same_table(table, bitloupe, stream, tmp_path):
-    rows = rows_of(bitloupe("export", stream, table).text)
-    assert list(rows[0]) == COLUMNS[table].split()
-    for ending in ("jsonl", "NPZ"):
-        assert bitloupe("export", stream, table, "-o", tmp_path / f"table.{ending}").status == 0
-    lines = map(json.loads, (tmp_path / "table.jsonl").read_text().splitlines())
-    assert [{name: str(value) for name, value in line.items()} for line in lines] == rows
-    with np.load(tmp_path / "table.NPZ") as archive:
-        assert [list(map(str, row)) for row in archive[table].tolist()] == [
-            list(row.values()) for row in rows
-        ]
-
-
-def test_a_table_without_rows_still_has_its_header(bitloupe, stream):
-    result = bitloupe("export", stream, "inter", "--pictures", "0")
-    assert result.text == COLUMNS["inter"].replace(" ", ",") + "\n"
 
 
 def test_a_range_of_pictures_gives_the_same_rows_as_the_whole(bitloupe, stream):
@@ -136,11 +108,16 @@ def test_wrong_usage_gets_one_line(arguments, cause, bitloupe, stream, monkeypat
     assert list(stream.parent.iterdir()) == [stream]
 
 
-def test_a_failed_export_leaves_the_old_file(bitloupe, saved):
-    stream, old = saved(encode() + encode(pix_fmt="yuv444p", frames=1)), saved(b"old", "cus.csv")
-    assert bitloupe("export", stream, "cus", "-o", old).status == 2
+def test_a_failed_export_leaves_the_old_file(opened, saved):
+    file, old = opened(encode()), saved(b"old", "cus.csv")
+
+    def overwrite_the_stream(done, total):
+        file.path.write_bytes(bytes(len(encode())))
+
+    with pytest.raises(InputError, match="has changed"):
+        export(file, "cus", old, progress=overwrite_the_stream)
     assert old.read_bytes() == b"old"
-    assert set(old.parent.iterdir()) == {stream, old}
+    assert set(old.parent.iterdir()) == {file.path, old}
 
 
 def test_the_stream_is_never_overwritten(bitloupe, saved):

@@ -1,27 +1,45 @@
 """`bitloupe stats`."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import click
 
 from analyzer.cli import common
-from analyzer.statistics import Statistics
-from analyzer.text import counted, printable
+from analyzer.cli.text_table import table_lines
+from analyzer.histograms import HISTOGRAMS
+from analyzer.output_file import open_output
+from analyzer.splits import SPLIT_TITLES
+from analyzer.statistics import Statistics, as_one_table
+from analyzer.table_files import WRITERS
+from analyzer.text import counted, printable, unexpected
 
-SHARE_TITLES = {
-    "pred_mode": "Prediction mode",
-    "part_mode": "Partition",
-    "cu_size": "CU size",
-    "tu_size": "TU size",
+Report = dict[str, Any]
+FIGURES = {
+    "count": "Count:,",
+    "bits": "Bits:,.1f",
+    "share": "Share:.2%",
+    "context_bins": "Context bins:,",
+    "bypass_bins": "Bypass bins:,",
 }
 
 
 @click.command()
 @click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=common.INPUT_PATH)
 @common.json_option
+@click.option(
+    "-o", "--output", metavar="OUT", help="All as one table: .csv, .jsonl, .npz, or - for CSV."
+)
+@click.option(
+    "--by", type=click.Choice(list(SPLIT_TITLES)), help="Split the printed groups and elements."
+)
+@click.option(
+    "--jobs", metavar="N", type=click.IntRange(1, 61), default=1, help="Files to work on at once."
+)
 @common.pictures_option
 @common.track_option
 @common.layer_option
@@ -29,44 +47,88 @@ SHARE_TITLES = {
 def stats(
     paths: tuple[Path, ...],
     as_json: bool,
+    output: str | None,
+    by: str | None,
+    jobs: int,
     pictures: slice,
     track: int | None,
     layer: int,
     threads: int,
 ) -> int:
-    """Show bits by syntax element, and the shares of modes and sizes."""
-    status, reports = common.DONE, []
-    for path in paths:
-        try:
-            with common.job_on(path, track, layer) as job:
-                statistics = Statistics(job.file.standard)
-                for decoded in job.decode(job.file.index.select(pictures), False, threads):
-                    statistics.add(decoded.parsed)
-        except click.ClickException as error:
-            common.say(error.format_message())
-            status = common.UNUSABLE
-        else:
-            reports.append({"file": str(path), **statistics.report()})
-            status = max(status, job.status)
-    if reports and as_json:
-        click.echo(json.dumps({"files": reports}, indent=2))
-    elif reports:
-        click.echo("\n\n".join("\n".join(_lines(report)) for report in reports))
-    return status
+    """Show bits and bins by syntax element, and histograms of modes, sizes and motion."""
+    if as_json and output is not None:
+        raise click.UsageError("give --json or -o, not both")
+    jobs = min(jobs, len(paths))
+    work = partial(_report, pictures, track, layer, max(threads // jobs, 1))
+    statuses: list[int] = []
+
+    def reports() -> Iterator[Report]:
+        from analyzer.cli.processes import on_processes  # Slow to import.
+
+        for result in on_processes(work, paths, jobs) if jobs > 1 else map(work, paths):
+            status, report = result or (common.UNUSABLE, None)
+            statuses.append(status)
+            if report:
+                yield report
+
+    if output is not None:
+        write = WRITERS[common.require_ending(output, WRITERS)]
+        pieces = map(as_one_table, reports())
+        if (first := next(pieces, None)) is not None:
+            with open_output(output, *paths) as file:
+                write(chain([first], pieces), "stats", file)
+    elif found := list(reports()):
+        text = json.dumps({"files": found}, indent=2) if as_json else "\n".join(_lines(found, by))
+        click.echo(text)
+    return max(statuses)
 
 
-def _lines(report: dict[str, Any]) -> Iterator[str]:
-    total = report["bits"]
-    yield f"{printable(report['file'])}: {counted(report['pictures'], 'picture')}, {total:,} bits"
-    yield f"\n{'Group':<14}{'Bits':>16}{'Share':>9}"
-    for row in report["groups"]:
-        yield f"{row['group']:<14}{row['bits']:>16,.1f}{row['bits'] / total:>9.2%}"
-    yield "\nShares of area"
-    for name, shares in report["area_shares"].items():
-        parts = ", ".join(f"{label}: {share:.1%}" for label, share in shares.items())
-        yield f"{SHARE_TITLES[name]:<17}{parts}"
-    width = 2 + max(len(row["element"]) for row in report["elements"])
-    yield f"\n{'Element':<{width}}{'Group':<12}{'Count':>13}{'Bits':>16}{'Share':>9}"
-    for row in report["elements"]:
-        figures = f"{row['count']:>13,}{row['bits']:>16,.1f}{row['bits'] / total:>9.2%}"
-        yield f"{row['element']:<{width}}{row['group']:<12}{figures}"
+def _report(
+    pictures: slice, track: int | None, layer: int, threads: int, path: Path
+) -> tuple[int, Report | None]:
+    try:
+        with common.job_on(path, track, layer) as job:
+            statistics = Statistics(job.file.standard)
+            for decoded in job.decode(job.file.index.select(pictures), False, threads):
+                statistics.add(decoded.parsed)
+        return job.status, {"file": str(path), **statistics.report()}
+    except click.ClickException as error:
+        common.say(error.format_message())
+    except Exception as error:  # The other files are still worth having.
+        common.say(f"{path}: {unexpected(error)}")
+    return common.UNUSABLE, None
+
+
+def _lines(reports: Sequence[Report], by: str | None) -> Iterator[str]:
+    for report in reports:
+        pictures = counted(report["pictures"], "picture")
+        yield f"{printable(report['file'])}: {pictures}, {report['bits']:,} bits"
+
+    def table(rows_by_file: Iterator[list[Any]], **columns: str) -> Iterator[str]:
+        pairs = zip(reports, rows_by_file, strict=True)
+        rows = [{"file": report["file"], **row} for report, rows in pairs for row in rows]
+        yield ""
+        yield from table_lines(rows, **({"file": "File"} if len(reports) > 1 else {}), **columns)
+
+    parts = [report["splits"][by] if by else report for report in reports]
+    label = {by: SPLIT_TITLES[by]} if by else {}
+    bits_first = {name: FIGURES[name] for name in ("bits", "share", *FIGURES)}
+    yield from table((part["groups"] for part in parts), **label, group="Group", **bits_first)
+    for name, title in SPLIT_TITLES.items():
+        totals = (report["splits"][name]["totals"] for report in reports)
+        yield from table(totals, **{name: title}, **bits_first)
+    yield from table(map(_shares, reports), title="Histogram", of="Of", shares="Shares")
+    elements = (part["elements"] for part in parts)
+    yield from table(elements, **label, element="Element", group="Group", **FIGURES)
+
+
+def _shares(report: Report) -> list[dict[str, str]]:
+    return [
+        {
+            "title": HISTOGRAMS[name].title,
+            "of": "area" if HISTOGRAMS[name].by_area else "count",
+            "shares": ", ".join(f"{row['value']}: {row['share']:.1%}" for row in rows),
+        }
+        for name, rows in report["histograms"].items()
+        if rows
+    ]

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from analyzer.compare.coding import CodingDifferences
+from analyzer.compare.first_element import ElementSearch
 from analyzer.compare.first_sample import BlockDifference, FrameDifference, SampleDifference
 from analyzer.compare.frame import Frame, comparable
 from analyzer.compare.quality import Quality
@@ -47,6 +48,7 @@ class Comparison:
         self.first_in_decoding_order: BlockDifference | None = None
         self.quality: dict[str, Quality] = {}  # by the keys of PAIR_TITLES
         self.coding: CodingDifferences | None = None
+        self.syntax: ElementSearch | None = None
         self.notes = [f"{v.path}: {note}" for v in (a, b, source) if v for note in v.notes]
         self._sides = [a, b] if b else [a]
         if source:
@@ -64,6 +66,7 @@ class Comparison:
             for index, *frames in zip(indexes, *sides, strict=True):
                 self._add(index, frames)
                 progress(self.frames, len(indexes))
+        self._search_syntax(pictures, lambda: progress(self.frames, len(indexes)))
         if self.b and len(indexes) < len(wanted):
             lengths = f"A has {counted(len(self.a.formats), 'frame')}, B {len(self.b.formats)}"
             self.first_difference = self.first_difference or SampleDifference(
@@ -75,6 +78,8 @@ class Comparison:
 
     def report(self) -> dict[str, Any]:
         first, decoded = self.first_difference, self.first_in_decoding_order
+        element = self.syntax.first if self.syntax else None
+        in_data = self.syntax.first_in_slice_data if self.syntax else None
         return {
             "identical": first is None,
             "first_difference": first and asdict(first),
@@ -84,8 +89,18 @@ class Comparison:
             "differing_frames": self.differing_frames,
             "quality": {name: quality.report() for name, quality in self.quality.items()},
             "coding": self.coding and self.coding.report(),
+            "first_element": element and element.report(),
+            "first_slice_data_element": in_data and in_data.report(),
             "notes": self.notes,
         }
+
+    def _search_syntax(self, pictures: slice, checkpoint: Callable[[], None]) -> None:
+        if isinstance(self.a, StreamVideo) and isinstance(self.b, StreamVideo):
+            self.syntax = ElementSearch(self.a.file, self.b.file)
+            sides = (video.file.index.known[pictures] for video in (self.a, self.b))
+            for pair in zip(*sides, strict=False):
+                self.syntax.add(*pair)
+                checkpoint()
 
     def _add(self, index: int, frames: Sequence[Frame]) -> None:
         self.frames += 1

@@ -26,6 +26,9 @@ def findings(comparison: Comparison) -> Iterator[tuple[str, str]]:
         yield "Samples", f"identical in {frames}"
     if comparison.first_in_decoding_order:
         yield "In decoding order", str(comparison.first_in_decoding_order)
+    if syntax := comparison.syntax:
+        yield "First element", str(syntax.first or "none differs")
+        yield "In slice data", str(syntax.first_in_slice_data or "none differs")
     if comparison.coding:
         yield from _coding_findings(comparison.coding)
 
