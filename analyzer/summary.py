@@ -4,12 +4,14 @@ import math
 from collections import Counter
 from typing import Any
 
-from analyzer.containers.report import container_facts
+from analyzer.containers.report import container_facts, container_lines
 from analyzer.input_pictures import packet_of
 from analyzer.open_file import OpenFile
+from analyzer.text import printable
 from analyzer.timing import durations, stamps_of
 from codec.picture import CodedPicture, SequenceInfo
 
+ABSENT = "not signalled"
 HDR_TRANSFERS = {16: "PQ", 18: "HLG"}
 
 
@@ -83,3 +85,46 @@ def _describe(sequence: SequenceInfo) -> dict[str, Any]:
         "full_range": colour.full_range,
         "hdr": HDR_TRANSFERS.get(colour.transfer),
     }
+
+
+def summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    """Labels and their texts, for people."""
+    types = ", ".join(f"{count} {name}" for name, count in summary["slice_types"].items() if count)
+    layers = ", ".join(map(str, summary["layers"]))
+    rate = summary["bit_rate"]
+    lines = [
+        ("File", f"{printable(summary['file'])} ({summary['bytes']:,} bytes)"),
+        ("Codec", summary["codec"]),
+        *_sequence_lines(summary),
+        ("Pictures", f"{summary['pictures']} ({types}); {summary['output_pictures']} are output"),
+        ("Layers", f"{layers}; temporal layers: {summary['temporal_layers']}"),
+        (
+            "Bit rate",
+            f"{rate / 1000:,.1f} kbit/s over {summary['duration']:.2f} s" if rate else "unknown",
+        ),
+    ]
+    for sequence in summary["sequences"][1:]:
+        changes = [line for line in _sequence_lines(sequence) if line not in lines]
+        lines += [
+            (name, f"{value}, first in picture {sequence['first_picture']}")
+            for name, value in changes
+        ]
+    return lines + (container_lines(summary["container"]) if summary["container"] else [])
+
+
+def _sequence_lines(sequence: dict[str, Any]) -> list[tuple[str, str]]:
+    size = "{width}x{height}".format_map(sequence)
+    coded_size = "{coded_width}x{coded_height}".format_map(sequence)
+    depth, chroma_depth = sequence["bit_depth_luma"], sequence["bit_depth_chroma"]
+    chroma = "" if chroma_depth in (depth, None) else f" luma, {chroma_depth}-bit chroma"
+    return [
+        ("Profile", "{profile}, {tier} tier, level {level}".format_map(sequence)),
+        ("Size", size if size == coded_size else f"{size} (coded as {coded_size})"),
+        ("Samples", f"{sequence['chroma_format']}, {depth}-bit{chroma}"),
+        ("CTU size", str(sequence["ctu_size"])),
+        (
+            "Field rate" if sequence["field_pictures"] else "Frame rate",
+            f"{sequence['frame_rate']:.5g}" if sequence["frame_rate"] else ABSENT,
+        ),
+        ("HDR", sequence["hdr"] or f"{ABSENT} in the VUI"),
+    ]

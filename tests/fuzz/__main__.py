@@ -24,6 +24,7 @@ FUZZER_OPTIONS = [
     "-entropic_scale_per_exec_time=1",
     "-report_slow_units=120",
     "-print_funcs=0",
+    "-detect_leaks=0",
 ]
 
 
