@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from codec.conformance.findings import Finding, Severity
 from codec.header_tree import UnitInfo, UnitKind
 
-FORBIDDEN = re.compile(rb"\0\0(?:[\0-\2]|\3[\4-\xff])")
+FORBIDDEN = re.compile(rb"\0\0(?:[\0-\2]|\x03[\4-\xff])")
 
 
 def framing_findings(units: Sequence[UnitInfo]) -> Iterator[Finding]:
