@@ -1,6 +1,6 @@
 """A picture after each of the three passes, in terms that hold for any standard."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -162,6 +162,7 @@ class CodedPicture:
     reference_lists: tuple[tuple[Reference, ...], ...] = ()  # of the first slice
     dpb: tuple[BufferedPicture, ...] = ()  # of its layer, as its decoding starts
     layer: int = 0
+    serial: int = 0  # rises through the pictures of all layers, where there are several
     declared_layers: tuple[LayerInfo, ...] = ()  # none in a single-layer stream
     # Those of its access unit that it predicts from. In `earlier`, the key of each is ~layer.
     needs_layers: tuple["CodedPicture", ...] = field(default=(), repr=False)
@@ -231,11 +232,15 @@ class ParsedPicture:
     element_names: ElementNames  # by the `element` column
     # Where the colour planes are coded separately: `tables` is that of Y, and these of Cb and Cr.
     chroma_plane_tables: tuple[BlockTables, ...] = ()
+    # Of `coded.other_layers`, by layer. It parses them, which decoding need not pay for.
+    other_layer_elements: Callable[[], Mapping[int, Tally]] = dict
 
     def tally_into(self, stream_total: Tally) -> None:
-        """With the stray units, so that the total over all pictures is the stream's size."""
+        """With stray units and other layers, so that all pictures add up to the stream."""
         stream_total.merge(self.elements)
         stream_total.merge(self.stray_elements)
+        for tally in self.other_layer_elements().values():
+            stream_total.merge(tally)
 
     @property
     def nbytes(self) -> int:
