@@ -154,6 +154,7 @@ cdef struct Edge:  # four luma samples of an edge between blocks P and Q; record
     uint8_t p_samples  # how far the luma filter may reach into each side
     uint8_t q_samples
     int8_t qp
+    int32_t alpha  # of H.264, whose tc is tC0 and which has no activity; otherwise 0
     int32_t beta
     int32_t tc[3]  # by component; 0 where it is not filtered
     int32_t activity  # d, which must be below beta
