@@ -43,10 +43,14 @@ class PictureHash:
 
     def mismatches(self, planes: Sequence[NDArray[Any]], bit_depths: Sequence[int]) -> list[int]:
         """The components whose uncropped samples do not give the signalled value."""
-        digest = HASH_FUNCTIONS[self.kind]
+        found = self.of(planes, bit_depths)
         return [
-            component
-            for component, (plane, depth) in enumerate(zip(planes, bit_depths, strict=True))
-            if digest(plane.astype("<u2" if depth > 8 else "u1", copy=False))
-            != self.values[component]
+            component for component, value in enumerate(found) if value != self.values[component]
+        ]
+
+    def of(self, planes: Sequence[NDArray[Any]], bit_depths: Sequence[int]) -> list[int]:
+        """The same kind of hash, of these samples."""
+        return [
+            HASH_FUNCTIONS[self.kind](plane.astype("<u2" if depth > 8 else "u1", copy=False))
+            for plane, depth in zip(planes, bit_depths, strict=True)
         ]

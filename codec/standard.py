@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Protocol
 
 from codec.bytestream import NalUnit
+from codec.conformance import Conformance
 from codec.header_tree import HeaderTree, UnitInfo
 from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
 from codec.recordings import Stages, Trace
@@ -41,6 +42,9 @@ class Standard(Protocol):
 
     def stages(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Stages:
         """Pass 3 again, with a recorder attached."""
+
+    def conformance(self) -> Conformance:
+        """The rules of `check`, fresh for one run over a stream."""
 
     def intra_mode_name(self, mode: int) -> str:
         """One word: planar, DC, or the kind of direction."""

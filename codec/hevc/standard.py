@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
 
 from codec.bytestream import NalUnit
+from codec.conformance import Conformance
 from codec.header_tree import HeaderTree, UnitInfo
+from codec.hevc.conformance import HevcConformance
 from codec.hevc.index import index_pictures
 from codec.hevc.intra_angles import intra_direction, intra_mode_name
 from codec.hevc.parse.access_unit import parse_picture, trace_picture
@@ -61,6 +63,9 @@ class Hevc:
     def stages(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Stages:
         assert isinstance(parsed, ParsedHevcPicture)
         return record_stages(parsed, earlier)
+
+    def conformance(self) -> Conformance:
+        return HevcConformance()
 
     def intra_mode_name(self, mode: int) -> str:
         return intra_mode_name(mode)
