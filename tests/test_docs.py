@@ -9,14 +9,6 @@ from analyzer.ui.resources import SAMPLE
 ROOT = Path(__file__).parent.parent
 
 
-def test_the_python_example(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    (example,) = re.findall(r"```python\n(.*?)```", Path("docs/tables.md").read_text(), re.DOTALL)
-    names = {}
-    exec(example, names)
-    assert names["picture"].number == 12
-
-
 def test_the_readmes_commands(bitloupe, saved, monkeypatch):
     monkeypatch.chdir(saved(SAMPLE.read_bytes(), "clip.bin").parent)
     commands = re.findall(

@@ -15,6 +15,7 @@ from analyzer.cli.export import export
 from analyzer.cli.info import info
 from analyzer.cli.render import render
 from analyzer.cli.stats import stats
+from analyzer.cli.trace import trace
 from analyzer.cli.window import window
 from analyzer.text import unexpected
 
@@ -35,7 +36,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[info, decode, stats, export, render, compare, window],
+    commands=[info, decode, stats, export, trace, render, compare, window],
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
