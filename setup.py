@@ -14,6 +14,9 @@ JOBS = os.cpu_count() or 1
 # Run by path: importing `codec` would refuse, as nothing is built yet.
 FRESHNESS = runpy.run_path(str(ROOT / "codec" / "freshness.py"))
 FINGERPRINT = FRESHNESS["fingerprint"]()
+HEADERS = sorted(str(path.relative_to(ROOT)) for path in ROOT.glob("codec/vector/*.h"))
+# Kernels marked @inline count on it: their constant arguments make loops of their own.
+FLAGS = ["-O3", "-fwrapv", "-g0", "-DCYTHON_INLINE=inline __attribute__((always_inline))"]
 
 DIRECTIVES = {
     "language_level": 3,
@@ -33,7 +36,7 @@ class BuildExtensions(build_ext):
     def build_extensions(self) -> None:
         if self.compiler.compiler_type != "msvc":
             for extension in self.extensions:
-                extension.extra_compile_args = ["-O3", "-fwrapv", "-g0"]
+                extension.extra_compile_args = FLAGS
         super().build_extensions()
 
     def run(self) -> None:
@@ -46,7 +49,12 @@ class BuildExtensions(build_ext):
 
 def extensions() -> list[Extension]:
     sources = [path.relative_to(ROOT) for path in FRESHNESS["compiled_sources"]()]
-    modules = [Extension(".".join(path.with_suffix("").parts), [str(path)]) for path in sources]
+    modules = [
+        Extension(
+            ".".join(path.with_suffix("").parts), [str(path)], include_dirs=["."], depends=HEADERS
+        )
+        for path in sources
+    ]
     return cythonize(modules, build_dir="build/c", compiler_directives=DIRECTIVES, nthreads=JOBS)
 
 

@@ -7,6 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from analyzer.decoder import Decoded
+from analyzer.reordering import reordered
 from codec.errors import InputError
 from codec.picture import CodedPicture, PictureFormat, Planes
 
@@ -17,16 +18,9 @@ def in_output_order(
     decoded: Iterable[Decoded], selection: Sequence[CodedPicture]
 ) -> Iterator[Planes]:
     """The cropped planes of those pictures of `selection` that are output."""
-    order = iter(sorted(p.output_index for p in selection if p.output_index is not None))
-    due = next(order, None)
-    waiting: dict[int | None, Planes] = {}
-    for picture in decoded:
-        coded = picture.parsed.coded
-        if picture.samples and coded.output_index is not None:
-            waiting[coded.output_index] = _as_written(picture.samples.planes, coded.sequence.format)
-        while due in waiting:
-            yield waiting.pop(due)
-            due = next(order, None)
+    for picture in reordered(decoded, selection):
+        assert picture.samples
+        yield _as_written(picture.samples.planes, picture.parsed.coded.sequence.format)
 
 
 def _as_written(planes: Planes, picture_format: PictureFormat) -> Planes:

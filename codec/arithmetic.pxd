@@ -28,3 +28,7 @@ cdef inline int clip3(int low, int high, int value) noexcept nogil:
 cdef inline short clip_short(short value, short peak) noexcept nogil:
     value = value if value > 0 else 0
     return value if value < peak else peak
+
+# The first address on a cache line's border; the buffer needs 64 bytes to spare.
+cdef inline void* cache_aligned(void* buffer) noexcept nogil:
+    return <void*> ((<size_t> buffer + 63) & ~(<size_t> 63))

@@ -1,5 +1,11 @@
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t
 
+cdef extern from "codec/vector/blocks.h" nogil:
+    void twin_store_block(void* out, int stride, bint wide, int size, uint16_t* block) noexcept
+    void twin_add_block(
+        void* out, int stride, bint wide, int size, int32_t* residual, int peak
+    ) noexcept
+
 # Kernels are compiled for both, so that 8-bit streams move half the memory.
 ctypedef fused Sample:
     uint8_t
@@ -34,3 +40,6 @@ cdef inline uint8_t* narrow_at(const Plane* plane, int x, int y) noexcept nogil:
 
 cdef inline uint16_t* wide_at(const Plane* plane, int x, int y) noexcept nogil:
     return <uint16_t*> plane.samples + y * plane.width + x
+
+cdef inline void* sample_at(const Plane* plane, int x, int y) noexcept nogil:
+    return <uint8_t*> plane.samples + ((y * plane.width + x) << plane.wide)

@@ -6,8 +6,18 @@ from cython import cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
 from cython.cimports.codec.memory import address_of
-from cython.cimports.codec.planes import Plane, ResidualSample, Sample, narrow_at, wide_at
-from cython.cimports.libc.stdint import uint16_t
+from cython.cimports.codec.planes import (
+    Plane,
+    ResidualSample,
+    Sample,
+    narrow_at,
+    sample_at,
+    twin_add_block,
+    twin_store_block,
+    wide_at,
+)
+from cython.cimports.codec.vector.switch import twins_on
+from cython.cimports.libc.stdint import int32_t, uint16_t
 
 
 def view_planes(planes: pointer[Plane], arrays: Any, picture_format: Any) -> cint:
@@ -57,7 +67,9 @@ def _store(out: pointer[Sample], stride: cint, size: cint, block: pointer[uint16
 def store_block(
     plane: pointer[Plane], x: cint, y: cint, size: cint, block: pointer[uint16_t]
 ) -> void:
-    if plane.wide:
+    if twins_on and size >= 4 and plane.bit_depth < 16:
+        twin_store_block(sample_at(plane, x, y), plane.width, plane.wide, size, block)
+    elif plane.wide:
         _store(wide_at(plane, x, y), plane.width, size, block)
     else:
         _store(narrow_at(plane, x, y), plane.width, size, block)
@@ -80,7 +92,12 @@ def _add(
 def add_block(
     plane: pointer[Plane], x: cint, y: cint, size: cint, residual: pointer[ResidualSample]
 ) -> void:
+    peak = (1 << plane.bit_depth) - 1
+    if ResidualSample is int32_t:  # noqa: SIM102, as Cython must decide this one as it compiles
+        if twins_on and size >= 4 and plane.bit_depth < 16:
+            twin_add_block(sample_at(plane, x, y), plane.width, plane.wide, size, residual, peak)
+            return
     if plane.wide:
-        _add(wide_at(plane, x, y), plane.width, size, residual, (1 << plane.bit_depth) - 1)
+        _add(wide_at(plane, x, y), plane.width, size, residual, peak)
     else:
         _add(narrow_at(plane, x, y), plane.width, size, residual, 255)

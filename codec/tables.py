@@ -140,5 +140,5 @@ def view_tables(tables: pointer[Tables], arrays: Any) -> cint:
     tables.coefficients = cast(pointer[Coefficient], address_of(arrays.coefficients))
     tables.cu_at = cast(pointer[int32_t], address_of(arrays.cu_at))
     tables.grid_height, tables.grid_width = arrays.cu_at.shape
-    tables.count.cus = len(arrays.cus)
+    tables.count.cus, tables.count.inter = len(arrays.cus), len(arrays.inter)
     return 0

@@ -1,7 +1,9 @@
 """Prediction and residual of each coding unit, in decoding order."""
 
-from cython import address, bint, cfunc, declare, exceptval, nogil, pointer, sizeof, void
+from cython import address, bint, cast, cfunc, declare, exceptval, nogil, pointer, sizeof, void
 from cython import int as cint
+from cython.cimports.codec.arithmetic import cache_aligned
+from cython.cimports.codec.hevc.recon.blocks import INTER_CUS, OTHER_CUS
 from cython.cimports.codec.hevc.recon.inter import predict_inter
 from cython.cimports.codec.hevc.recon.intra import predict_intra
 from cython.cimports.codec.hevc.recon.residual import (
@@ -11,21 +13,26 @@ from cython.cimports.codec.hevc.recon.residual import (
     store_pcm,
 )
 from cython.cimports.codec.hevc.recon.state import Reconstructor, slice_of
+from cython.cimports.codec.hevc.recon.strength import mark_residual
 from cython.cimports.codec.hevc.transform_blocks import blocks_of
 from cython.cimports.codec.tables import PredMode, Residual, Tu, intra_block_at
 from cython.cimports.libc.stdint import int32_t
 from cython.cimports.libc.string import memset
 
 
-def reconstruct_cus(r: pointer[Reconstructor]) -> void:
+def reconstruct_cus(r: pointer[Reconstructor], kinds: cint, first: cint, end: cint) -> void:
+    """Those of the rows `first` to `end` of cus that are of the given kinds."""
     slice_address: cint = -1
     tile: cint = -1
-    for index in range(r.tables.count.cus):
+    for index in range(first, end):
         cu = r.tables.cus + index
         current = slice_of(r, cu)
         if current.header.SliceAddrRs != slice_address or r.tables.ctus[cu.ctu].tile != tile:
             slice_address, tile = current.header.SliceAddrRs, r.tables.ctus[cu.ctu].tile
-            r.first_available_cu = index
+            if kinds & OTHER_CUS:
+                r.first_available_cu = index
+        if not kinds & (OTHER_CUS if cu.pred_mode == PredMode.MODE_INTRA else INTER_CUS):
+            continue
         residual = r.tables.residuals + cu.first_residual
         if cu.pcm:
             for block in range(cu.residual_count):
@@ -46,7 +53,10 @@ def _reconstruct_tu(
     """Each intra block is finished before the next is predicted. Gives the next TU's residuals."""
     cu = r.tables.cus + tu.cu
     intra: bint = cu.pred_mode == PredMode.MODE_INTRA
-    luma = declare(int32_t[2 * 32 * 32])
+    if tu.cbf[0] and not intra:
+        mark_residual(r, tu)
+    buffer = declare(int32_t[2 * 32 * 32 + 16])
+    luma = cast(pointer[int32_t], cache_aligned(buffer))
     components: cint = 3 if tu.has_chroma else 1
     for component in range(components):
         if not (intra or tu.cbf[component] or tu.res_scale[component]):

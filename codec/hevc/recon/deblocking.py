@@ -2,12 +2,14 @@
 
 from cython import NULL, address, bint, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
-from cython.cimports.codec.arithmetic import clip3
+from cython.cimports.codec.arithmetic import clip3, smaller
 from cython.cimports.codec.hevc.chroma_qp import chroma_qp
+from cython.cimports.codec.hevc.parameters import SliceParameters
 from cython.cimports.codec.hevc.recon.edge_filters import (
-    Limits,
-    filter_chroma_edge,
-    filter_luma_edge,
+    Piece,
+    filter_chroma_pieces,
+    filter_luma_half,
+    filter_luma_pieces,
 )
 from cython.cimports.codec.hevc.recon.state import (
     HORIZONTAL_EDGE,
@@ -19,8 +21,7 @@ from cython.cimports.codec.hevc.recon.state import (
     slice_of,
 )
 from cython.cimports.codec.hevc.recon.strength import derive_strengths
-from cython.cimports.codec.tables import Edge, cu_index_at
-from cython.cimports.libc.stdint import uint8_t
+from cython.cimports.libc.stdint import int32_t, uint8_t
 
 # fmt: off
 BETA = declare(uint8_t[52], [
@@ -35,64 +36,113 @@ TC = declare(uint8_t[54], [
 # fmt: on
 
 
-def deblock(r: pointer[Reconstructor]) -> void:
-    derive_strengths(r)
-    columns, rows = 2 * r.tables.grid_width, 2 * r.tables.grid_height
-    # The recorder also wants the edges of strength 0.
-    wanted: cint = STRENGTH_MASK if r.recorder == NULL else 0xFF
-    for row in range(rows):
-        strengths = r.strengths[VERTICAL_EDGE] + row * columns
-        for column in range(2, columns, 2):
-            if strengths[column] & wanted:
-                _filter_segment(r, True, 4 * column, 4 * row, strengths[column])
-    for row in range(2, rows, 2):
-        strengths = r.strengths[HORIZONTAL_EDGE] + row * columns
-        for column in range(columns):
-            if strengths[column] & wanted:
-                _filter_segment(r, False, 4 * column, 4 * row, strengths[column])
+def deblock_band(r: pointer[Reconstructor], first_ctu_row: cint, end_ctu_row: cint) -> void:
+    """All its edges but the upper border, which `deblock_seam` takes once both sides are done."""
+    log2_cells = r.sps.CtbLog2SizeY - 3
+    for ctu_row in range(first_ctu_row, end_ctu_row):
+        for column in range(r.sps.PicWidthInCtbsY):
+            ctu = r.tables.ctus + ctu_row * r.sps.PicWidthInCtbsY + column
+            if (
+                ctu.cu_count
+                and not r.slices[ctu.slice].header.slice_deblocking_filter_disabled_flag
+            ):
+                for cu in range(ctu.first_cu, ctu.first_cu + ctu.cu_count):
+                    derive_strengths(r, r.tables.cus + cu)
+        for row in range(
+            ctu_row << log2_cells, smaller((ctu_row + 1) << log2_cells, r.tables.grid_height)
+        ):
+            _filter_row(r, True, row)
+            if row > first_ctu_row << log2_cells:
+                _filter_row(r, False, row)
+
+
+def deblock_seam(r: pointer[Reconstructor], ctu_row: cint) -> void:
+    _filter_row(r, False, ctu_row << (r.sps.CtbLog2SizeY - 3))
 
 
 @cfunc
 @inline
 @nogil
 @exceptval(check=False)
-def _filter_segment(
-    r: pointer[Reconstructor], vertical: bint, x: cint, y: cint, mark: cint
-) -> void:
-    """Four luma samples' length of an edge."""
-    tables = address(r.tables)
-    p = tables.cus + cu_index_at(tables, x - vertical, y - (not vertical))
-    q = tables.cus + cu_index_at(tables, x, y)
-    header = address(slice_of(r, q).header)
-    qp, strength = (p.qp + q.qp + 1) >> 1, mark & STRENGTH_MASK
-    tc_offset = 2 * (strength - 1) + 2 * header.slice_tc_offset_div2
-    unrecorded = declare(Edge)
-    decided = address(unrecorded)
-    if r.recorder != NULL:
-        decided = r.recorder.edges + r.recorder.edge_count
-        r.recorder.edge_count += 1
-        decided.x, decided.y, decided.vertical, decided.qp = x, y, vertical, qp
-        decided.strength, decided.reason = strength, (mark >> STRENGTH_BITS) - 1
-        if not strength:
-            return
-    edge = declare(Limits)
-    edge.vertical = vertical
-    edge.filters_p = not bypasses_loop_filters(r, p)
-    edge.filters_q = not bypasses_loop_filters(r, q)
-    edge.beta = BETA[clip3(0, 51, qp + 2 * header.slice_beta_offset_div2)] << (r.sps.BitDepthY - 8)
-    edge.tc = TC[clip3(0, 53, qp + tc_offset)] << (r.sps.BitDepthY - 8)
-    decided.beta, decided.tc[0] = edge.beta, edge.tc
-    filter_luma_edge(address(r.planes[0]), x, y, address(edge), decided)
-
-    if strength < 2 or not r.sps.ChromaArrayType:
-        return
+def _filter_row(r: pointer[Reconstructor], vertical: bint, row: cint) -> void:
+    """The left or the upper edges of a row of 8x8 cells."""
+    tables, width = address(r.tables), r.tables.grid_width
+    marks = r.strengths[VERTICAL_EDGE if vertical else HORIZONTAL_EDGE] + 2 * row * width
+    cu_at = tables.cu_at + row * width
+    luma = declare(Piece[64])  # the filters take this many at once
+    chroma = declare(Piece[64])
+    marked = declare(int32_t[64])
     shift_x, shift_y = r.planes[1].shift_x, r.planes[1].shift_y
-    if (x >> shift_x if vertical else y >> shift_y) & 7:
-        return
-    lines = 4 >> (shift_y if vertical else shift_x)
-    for component in range(1, 3):
-        qp_offset = r.pps.pps_cb_qp_offset if component == 1 else r.pps.pps_cr_qp_offset
-        index = chroma_qp(qp + qp_offset, r.sps.ChromaArrayType) + tc_offset
-        edge.tc = decided.tc[component] = TC[clip3(0, 53, index)] << (r.sps.BitDepthC - 8)
-        plane = address(r.planes[component])
-        filter_chroma_edge(plane, x >> shift_x, y >> shift_y, lines, address(edge))
+    for first in range(0, width, 64):
+        count: cint = 0
+        for column in range(first, smaller(first + 64, width)):
+            marked[count] = column  # kept only if it is marked, which avoids a branch
+            count += (marks[2 * column] | marks[2 * column + 1]) != 0
+        chroma_count: cint = 0
+        for index in range(count):
+            column, piece = marked[index], luma + index
+            p, q = (
+                tables.cus + cu_at[column - (1 if vertical else width)],
+                tables.cus + cu_at[column],
+            )
+            header, qp = address(slice_of(r, q).header), (p.qp + q.qp + 1) >> 1
+            piece.x, piece.y = 8 * column, 8 * row
+            piece.filters_p = not bypasses_loop_filters(r, p)
+            piece.filters_q = not bypasses_loop_filters(r, q)
+            beta = BETA[clip3(0, 51, qp + 2 * header.slice_beta_offset_div2)]
+            piece.beta = beta << (r.sps.BitDepthY - 8)
+            for half in range(2):
+                strength = marks[2 * column + half] & STRENGTH_MASK
+                piece.tc[half] = (strength > 0) * _tc(header, qp, strength, r.sps.BitDepthY)
+            on_chroma_grid: bint = not (column & shift_x if vertical else row & shift_y)
+            chroma_piece: pointer[Piece] = NULL
+            if on_chroma_grid and strength == 2 and r.sps.ChromaArrayType:
+                chroma_piece = chroma + chroma_count
+                chroma_count += 1
+                chroma_piece[0] = piece[0]
+                chroma_piece.x, chroma_piece.y = piece.x >> shift_x, piece.y >> shift_y
+                cb_qp = chroma_qp(qp + r.pps.pps_cb_qp_offset, r.sps.ChromaArrayType)
+                cr_qp = chroma_qp(qp + r.pps.pps_cr_qp_offset, r.sps.ChromaArrayType)
+                chroma_piece.tc[0] = _tc(header, cb_qp, 2, r.sps.BitDepthC)
+                chroma_piece.tc[1] = _tc(header, cr_qp, 2, r.sps.BitDepthC)
+            if r.recorder != NULL:
+                _filter_and_record(r, vertical, piece, chroma_piece, qp, marks + 2 * column)
+        if r.recorder == NULL:
+            filter_luma_pieces(r.planes, vertical, luma, count)
+        filter_chroma_pieces(r.planes + 1, vertical, chroma, chroma_count)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _tc(header: pointer[SliceParameters], qp: cint, strength: cint, bit_depth: cint) -> cint:
+    return TC[clip3(0, 53, qp + 2 * (strength - 1) + 2 * header.slice_tc_offset_div2)] << (
+        bit_depth - 8
+    )
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _filter_and_record(
+    r: pointer[Reconstructor],
+    vertical: bint,
+    luma: pointer[Piece],
+    chroma: pointer[Piece],
+    qp: cint,
+    marks: pointer[uint8_t],
+) -> void:
+    for half in range(2):
+        if not marks[half]:
+            continue
+        edge = r.recorder.edges + r.recorder.edge_count
+        r.recorder.edge_count += 1
+        edge.x, edge.y = luma.x + 4 * half * (not vertical), luma.y + 4 * half * vertical
+        edge.strength, edge.reason = marks[half] & STRENGTH_MASK, (marks[half] >> STRENGTH_BITS) - 1
+        edge.vertical, edge.qp = vertical, qp
+        if edge.strength:
+            edge.beta, edge.tc[0] = luma.beta, luma.tc[half]
+            filter_luma_half(r.planes, vertical, luma, half, edge)
+        if chroma != NULL:
+            edge.tc[1], edge.tc[2] = chroma.tc[0], chroma.tc[1]

@@ -3,39 +3,77 @@
 `q` points at sample q0 of a line; `step` leads away from the edge into block Q.
 """
 
-from cython import bint, cfunc, exceptval, inline, nogil, pointer, void
+from cython import address, bint, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
-from cython.cimports.codec.hevc.recon.edge_filters import Limits
+from cython.cimports.codec.hevc.recon.edge_filters import (
+    Limits,
+    Piece,
+    twin_filter_chroma,
+    twin_filter_luma,
+)
 from cython.cimports.codec.planes import Plane, Sample, narrow_at, wide_at
 from cython.cimports.codec.tables import Edge, EdgeFilter
+from cython.cimports.codec.vector.switch import twins_on
 
 
-def filter_luma_edge(
-    plane: pointer[Plane], x: cint, y: cint, edge: pointer[Limits], decided: pointer[Edge]
+def filter_luma_pieces(
+    plane: pointer[Plane], vertical: bint, pieces: pointer[Piece], count: cint
 ) -> void:
-    """The decisions go to `decided`."""
-    step: cint = 1 if edge.vertical else plane.width
-    along: cint = plane.width if edge.vertical else 1
+    if twins_on and plane.bit_depth < 12:
+        peak = (1 << plane.bit_depth) - 1
+        twin_filter_luma(plane.samples, plane.width, plane.wide, peak, vertical, pieces, count)
+        return
+    decided = declare(Edge)
+    for index in range(2 * count):
+        if pieces[index >> 1].tc[index & 1]:
+            filter_luma_half(plane, vertical, pieces + (index >> 1), index & 1, address(decided))
+
+
+def filter_luma_half(
+    plane: pointer[Plane], vertical: bint, piece: pointer[Piece], half: cint, decided: pointer[Edge]
+) -> void:
+    """Four lines, which share their decisions. Those go to `decided`."""
+    step: cint = 1 if vertical else plane.width
+    along: cint = plane.width if vertical else 1
+    edge, first, peak = _limits(piece, half), 4 * half * along, (1 << plane.bit_depth) - 1
     if plane.wide:
-        _filter_luma(
-            wide_at(plane, x, y), step, along, edge[0], (1 << plane.bit_depth) - 1, decided
-        )
+        _filter_luma(wide_at(plane, piece.x, piece.y) + first, step, along, edge, peak, decided)
     else:
-        _filter_luma(narrow_at(plane, x, y), step, along, edge[0], 255, decided)
+        _filter_luma(narrow_at(plane, piece.x, piece.y) + first, step, along, edge, 255, decided)
 
 
-def filter_chroma_edge(
-    plane: pointer[Plane], x: cint, y: cint, lines: cint, edge: pointer[Limits]
+def filter_chroma_pieces(
+    planes: pointer[Plane], vertical: bint, pieces: pointer[Piece], count: cint
 ) -> void:
-    step: cint = 1 if edge.vertical else plane.width
-    along: cint = plane.width if edge.vertical else 1
-    peak = (1 << plane.bit_depth) - 1
-    for line in range(lines):
-        if plane.wide:
-            _chroma_filter(wide_at(plane, x, y) + line * along, step, edge[0], peak)
-        else:
-            _chroma_filter(narrow_at(plane, x, y) + line * along, step, edge[0], peak)
+    """`planes` are Cb and Cr."""
+    stride, peak = planes.width, (1 << planes.bit_depth) - 1
+    lines = 8 >> (planes.shift_y if vertical else planes.shift_x)
+    if twins_on and planes.bit_depth < 12:
+        cb, cr = planes[0].samples, planes[1].samples
+        twin_filter_chroma(cb, cr, stride, planes.wide, peak, vertical, lines, pieces, count)
+        return
+    step: cint = 1 if vertical else stride
+    along: cint = stride if vertical else 1
+    for index in range(2 * count):
+        piece, plane = pieces + (index >> 1), planes + (index & 1)
+        edge = _limits(piece, index & 1)
+        for line in range(lines):
+            if plane.wide:
+                _chroma_filter(wide_at(plane, piece.x, piece.y) + line * along, step, edge, peak)
+            else:
+                _chroma_filter(narrow_at(plane, piece.x, piece.y) + line * along, step, edge, peak)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _limits(piece: pointer[Piece], which: cint) -> Limits:
+    edge = declare(Limits)
+    edge.filters_p, edge.filters_q = piece.filters_p, piece.filters_q
+    edge.beta, edge.tc = piece.beta, piece.tc[which]
+    return edge
 
 
 @cfunc

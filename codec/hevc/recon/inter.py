@@ -2,6 +2,7 @@
 
 from cython import address, bint, cast, declare, pointer, void
 from cython import int as cint
+from cython.cimports.codec.arithmetic import cache_aligned
 from cython.cimports.codec.hevc.parameters import Slice, component_count
 from cython.cimports.codec.hevc.recon.interpolation import interpolate, interpolate_deep
 from cython.cimports.codec.hevc.recon.state import Reconstructor
@@ -27,8 +28,8 @@ def predict_inter(
     entry_1 = address(current.lists[list_1][motion.ref_idx[list_1]])
     mv_0, mv_1 = address(motion.mv[list_0][0]), address(motion.mv[list_1][0])
     twice: bint = entry_0.slot != entry_1.slot or mv_0[0] != mv_1[0] or mv_0[1] != mv_1[1]
-    buffers = declare(int32_t[2 * 64 * 64])
-    deep_first: pointer[int32_t] = buffers
+    buffers = declare(int32_t[2 * 64 * 64 + 16])
+    deep_first = cast(pointer[int32_t], cache_aligned(buffers))
     deep_second = deep_first + twice * 64 * 64
     first = cast(pointer[int16_t], deep_first)
     second = first + twice * 64 * 64

@@ -2,6 +2,15 @@ from libc.stdint cimport int16_t, int32_t
 
 from codec.planes cimport Area, Plane
 
+cdef extern from "codec/vector/interpolation.h" nogil:
+    void twin_interpolate(
+        void* source, int stride, bint wide, int shift, int16_t* taps_x, int16_t* taps_y,
+        int count, int width, int height, int16_t* out
+    ) noexcept
+
+cdef enum:
+    TWIN_OVERREAD = 32  # samples
+
 cdef struct Filters:  # by axis: x, then y
     int count  # of taps
     int16_t* taps[2]

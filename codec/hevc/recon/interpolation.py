@@ -1,11 +1,12 @@
 """Fractional sample interpolation (clause 8.5.3.3.3), into rows of MAX_PB_SIZE values."""
 
-from cython import bint, cast, cfunc, declare, exceptval, inline, nogil, pointer, void
+from cython import NULL, bint, cast, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
-from cython.cimports.codec.hevc.recon.interpolation import Filters
+from cython.cimports.codec.hevc.recon.interpolation import TWIN_OVERREAD, Filters, twin_interpolate
 from cython.cimports.codec.hevc.recon.state import MAX_PB_SIZE, PREDICTION_OFFSET
 from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, wide_at
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import int16_t, int32_t, uint8_t, uint16_t
 
 # fmt: off
@@ -78,7 +79,7 @@ def interpolate(
     mv: pointer[int16_t],
     out: pointer[int16_t],
 ) -> void:
-    padded = declare(uint16_t[(64 + 7) * (64 + 7)])
+    padded = declare(uint16_t[(64 + 7) * (64 + 7) + 32])
     if reference.wide:
         wide: pointer[uint16_t] = padded
         _interpolate(wide_at(reference, 0, 0), wide, reference, is_luma, area, mv, out)
@@ -112,13 +113,25 @@ def _interpolate(
     window.height = height + (count - 1 if fraction_y else 0)
     source = padded
     stride = reference.width
-    if 0 <= window.x <= stride - window.width and 0 <= window.y <= reference.height - window.height:
+    rows_left = reference.height - window.y - window.height
+    columns_left = stride - window.x - window.width
+    if (
+        window.x | window.y | rows_left | columns_left
+    ) >= 0 and rows_left * stride + columns_left >= TWIN_OVERREAD:
         source = samples + window.y * stride + window.x
     else:
         _pad(samples, reference, window, source)
         stride = window.width
 
-    if fraction_x and fraction_y:
+    if twins_on:
+        if not fraction_x:
+            taps_x = NULL
+        if not fraction_y:
+            taps_y = NULL
+        twin_interpolate(
+            source, stride, reference.wide, shift, taps_x, taps_y, count, width, height, out
+        )
+    elif fraction_x and fraction_y:
         rows = declare(int16_t[(64 + 7) * 64])
         _filter_samples(source, stride, 1, taps_x, count, shift, width, window.height, rows)
         _filter_rows(rows, taps_y, count, width, height, out)

@@ -1,6 +1,6 @@
 """Intra sample prediction (clause 8.4.4.2): planar, DC and the 33 angles."""
 
-from cython import NULL, address, bint, cfunc, declare, exceptval, nogil, pointer, void
+from cython import NULL, address, bint, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, floor_log2
 from cython.cimports.codec.hevc.intra_mode import (
@@ -10,6 +10,7 @@ from cython.cimports.codec.hevc.intra_mode import (
     INTRA_PLANAR,
     INTRA_VERTICAL,
 )
+from cython.cimports.codec.hevc.recon.intra import twin_angular, twin_planar
 from cython.cimports.codec.hevc.recon.intra_neighbours import (
     Smoothing,
     gather_neighbours,
@@ -17,6 +18,7 @@ from cython.cimports.codec.hevc.recon.intra_neighbours import (
 )
 from cython.cimports.codec.hevc.recon.state import Reconstructor
 from cython.cimports.codec.planes import store_block
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import int32_t, uint16_t
 
 from codec.hevc.intra_angles import intra_pred_angle
@@ -70,9 +72,34 @@ def predict_from_line(
     bit_depth: cint,
     out: pointer[uint16_t],
 ) -> void:
+    """Constant sizes let the compiler unroll and vectorise."""
+    if size == 4:
+        _predict(line, 4, mode, filters_edges, bit_depth, out)
+    elif size == 8:
+        _predict(line, 8, mode, filters_edges, bit_depth, out)
+    elif size == 16:
+        _predict(line, 16, mode, filters_edges, bit_depth, out)
+    else:
+        _predict(line, 32, mode, filters_edges, bit_depth, out)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _predict(
+    line: pointer[uint16_t],
+    size: cint,
+    mode: cint,
+    filters_edges: bint,
+    bit_depth: cint,
+    out: pointer[uint16_t],
+) -> void:
     # corner[1 + i] is above column i, and corner[-1 - i] is left of row i.
     corner = line + 2 * size
-    if mode == INTRA_PLANAR:
+    if mode == INTRA_PLANAR and twins_on and size > 4 and bit_depth < 16:
+        twin_planar(corner, size, floor_log2(size) + 1, out)
+    elif mode == INTRA_PLANAR:
         _planar(corner, size, out)
     elif mode == INTRA_DC:
         _dc(corner, size, filters_edges, out)
@@ -81,6 +108,7 @@ def predict_from_line(
 
 
 @cfunc
+@inline
 @nogil
 @exceptval(check=False)
 def _planar(corner: pointer[uint16_t], size: cint, out: pointer[uint16_t]) -> void:
@@ -97,6 +125,7 @@ def _planar(corner: pointer[uint16_t], size: cint, out: pointer[uint16_t]) -> vo
 
 
 @cfunc
+@inline
 @nogil
 @exceptval(check=False)
 def _dc(corner: pointer[uint16_t], size: cint, filters_edges: bint, out: pointer[uint16_t]) -> void:
@@ -115,6 +144,7 @@ def _dc(corner: pointer[uint16_t], size: cint, filters_edges: bint, out: pointer
 
 
 @cfunc
+@inline
 @nogil
 @exceptval(check=False)
 def _angular(
@@ -128,14 +158,35 @@ def _angular(
     """A horizontal mode is the vertical case with the line mirrored and the result transposed."""
     angle = ANGLES[mode]
     forward: cint = 1 if mode >= INTRA_DIAGONAL else -1
-    storage = declare(uint16_t[3 * 32 + 2])
+    storage = declare(uint16_t[3 * 32 + 2 + 16])
     ref = storage + 32
-    for index in range(2 * size + 1):
-        ref[index] = corner[forward * index]
+    if forward > 0:
+        for index in range(2 * size + 1):
+            ref[index] = corner[index]
+    else:
+        for index in range(2 * size + 1):
+            ref[index] = corner[-index]
     ref[2 * size + 1] = 0  # read with a weight of zero
     for index in range(((size * angle) >> 5) + 1, 0):
         ref[index] = corner[-forward * ((index * INVERSE_ANGLES[mode] + 128) >> 8)]
 
+    if twins_on and bit_depth < 16:
+        twin_angular(ref, size, angle, forward < 0, out)
+    else:
+        _project(ref, size, angle, forward < 0, out)
+    if filters_edges:
+        step = size if forward > 0 else 1
+        for index in range(size):
+            gradient = (corner[-forward * (1 + index)] - corner[0]) >> 1
+            out[index * step] = clip3(0, (1 << bit_depth) - 1, ref[1] + gradient)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _project(
+    ref: pointer[uint16_t], size: cint, angle: cint, transposed: bint, out: pointer[uint16_t]
+) -> void:
     for y in range(size):
         displacement: cint = (y + 1) * angle
         source, row = ref + 1 + (displacement >> 5), out + y * size
@@ -143,11 +194,7 @@ def _angular(
         near: uint16_t = 32 - far
         for x in range(size):
             row[x] = (near * source[x] + far * source[x + 1] + 16) >> 5
-    if filters_edges:
-        for y in range(size):
-            gradient = (corner[-forward * (1 + y)] - corner[0]) >> 1
-            out[y * size] = clip3(0, (1 << bit_depth) - 1, ref[1] + gradient)
-    if forward < 0:
+    if transposed:
         for y in range(size):
             for x in range(y):
                 out[y * size + x], out[x * size + y] = out[x * size + y], out[y * size + x]

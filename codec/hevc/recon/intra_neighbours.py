@@ -9,7 +9,7 @@ from cython.cimports.codec.arithmetic import smaller
 from cython.cimports.codec.hevc.intra_mode import INTRA_DC, INTRA_HORIZONTAL, INTRA_VERTICAL
 from cython.cimports.codec.hevc.recon.intra_neighbours import Smoothing
 from cython.cimports.codec.hevc.recon.state import Reconstructor
-from cython.cimports.codec.planes import Plane, load_line
+from cython.cimports.codec.planes import Plane, Sample, load_line, narrow_at, wide_at
 from cython.cimports.codec.tables import PredMode, cu_index_at
 from cython.cimports.libc.stdint import uint8_t, uint16_t
 from cython.cimports.libc.string import memset
@@ -34,6 +34,73 @@ def _is_available(
     )
 
 
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _is_surrounded(
+    r: pointer[Reconstructor], plane: pointer[Plane], x: cint, y: cint, size: cint
+) -> bint:
+    """The common case: only the two far ends of the line can be missing, each as a whole."""
+    corner = cu_index_at(address(r.tables), (x << plane.shift_x) - 1, (y << plane.shift_y) - 1)
+    return (
+        corner >= r.first_available_cu
+        and not r.pps.constrained_intra_pred_flag
+        and x + 2 * size <= plane.width
+        and y + 2 * size <= plane.height
+    )
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _gather_surrounded(
+    r: pointer[Reconstructor],
+    cu: cint,
+    plane: pointer[Plane],
+    x: cint,
+    y: cint,
+    size: cint,
+    line: pointer[uint16_t],
+) -> void:
+    luma_x, luma_y = x << plane.shift_x, y << plane.shift_y
+    right, below = (x + size) << plane.shift_x, (y + size) << plane.shift_y
+    has_below: bint = _is_available(r, cu, luma_x, luma_y, luma_x - 1, below)
+    has_right: bint = _is_available(r, cu, luma_x, luma_y, right, luma_y - 1)
+    if plane.wide:
+        _copy_line(wide_at(plane, x - 1, y - 1), plane.width, size, has_below, has_right, line)
+    else:
+        _copy_line(narrow_at(plane, x - 1, y - 1), plane.width, size, has_below, has_right, line)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _copy_line(
+    corner: pointer[Sample],
+    stride: cint,
+    size: cint,
+    has_below: bint,
+    has_right: bint,
+    line: pointer[uint16_t],
+) -> void:
+    """A missing end repeats the sample before it, with no branch, as none could be predicted."""
+    middle, column = line + 2 * size, corner
+    for index in range(size + 1):
+        middle[-index] = corner[index * stride]
+    column += size * stride
+    for index in range(1, size + 1):
+        middle[-size - index] = column[index * stride * has_below]
+    for index in range(1, size + 1):
+        middle[index] = corner[index]
+    last: uint16_t = corner[size]
+    mask: uint16_t = -has_right
+    for index in range(size + 1, 2 * size + 1):
+        middle[index] = last ^ ((last ^ corner[index]) & mask)
+
+
 def gather_neighbours(
     r: pointer[Reconstructor],
     cu: cint,
@@ -45,6 +112,14 @@ def gather_neighbours(
     available: pointer[uint8_t],
 ) -> void:
     """Clause 8.4.4.2.2, at a position in the plane's samples. `available` is NULL, or zeros."""
+    if available == NULL and _is_surrounded(r, plane, x, y, size):
+        if size == 4:
+            _gather_surrounded(r, cu, plane, x, y, 4, line)
+        elif size == 8:
+            _gather_surrounded(r, cu, plane, x, y, 8, line)
+        else:
+            _gather_surrounded(r, cu, plane, x, y, size, line)
+        return
     scale_x, scale_y = 1 << plane.shift_x, 1 << plane.shift_y
     # Availability cannot change within the smallest CU.
     run_x, run_y = smaller(size, 8 >> plane.shift_x), smaller(size, 8 >> plane.shift_y)

@@ -8,6 +8,7 @@ from codec.hevc.picture import ParsedHevcPicture
 from codec.hevc.recon.reconstruction import Reconstruction
 from codec.picture import Planes
 from codec.recordings import Stages
+from codec.spreading import ALONE, Spread
 
 
 def reference_planes(
@@ -34,12 +35,14 @@ def _begin(
     return planes, [Reconstruction(parsed, planes, references, plane) for plane in colour_planes]
 
 
-def reconstruct(parsed: ParsedHevcPicture, earlier: Mapping[int, Planes]) -> Planes:
+def reconstruct(
+    parsed: ParsedHevcPicture, earlier: Mapping[int, Planes], spread: Spread = ALONE
+) -> Planes:
     planes, parts = _begin(parsed, earlier)
     for part in parts:
-        part.predict_and_add()
-        part.deblock()
-        part.apply_sao()
+        part.predict_and_add(spread)
+        part.deblock(spread)
+        part.apply_sao(spread)
     for plane in planes:
         plane.flags.writeable = False
     return planes

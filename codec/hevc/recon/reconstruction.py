@@ -1,20 +1,22 @@
 """The Python face of the compiled reconstruction: one set of tables into its planes."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 from cython import address, cast, nogil, p_void, pointer
 from cython import int as cint
 from cython.cimports.codec.hevc.parameters import Slice, component_count, load_parameter_sets
-from cython.cimports.codec.hevc.recon.blocks import reconstruct_cus
-from cython.cimports.codec.hevc.recon.deblocking import deblock
-from cython.cimports.codec.hevc.recon.sao import apply_sao
+from cython.cimports.codec.hevc.recon.blocks import INTER_CUS, OTHER_CUS, reconstruct_cus
+from cython.cimports.codec.hevc.recon.deblocking import deblock_band, deblock_seam
+from cython.cimports.codec.hevc.recon.sao import apply_sao, save_seam
 from cython.cimports.codec.memory import address_of
 from cython.cimports.codec.planes import view_planes
 from cython.cimports.codec.tables import Edge, view_tables
 from cython.cimports.libc.stdint import int32_t, uint8_t
 
 from codec.hevc.headers.scaling_list import scaling_factors
+from codec.spreading import ALONE, Spread
 from codec.tables import ROW_TYPES
 
 
@@ -57,25 +59,55 @@ class Reconstruction:
         recorder.edges = cast(pointer[Edge], self.hold(edges))
         return edges
 
-    def predict_and_add(self) -> None:
-        with nogil:
-            reconstruct_cus(address(self.r))
-
-    def deblock(self) -> int:
+    def predict_and_add(self, spread: Spread = ALONE) -> None:
         r = address(self.r)
         units = 4 * r.tables.grid_width * r.tables.grid_height
-        r.has_luma_residual = cast(pointer[uint8_t], self.hold(np.zeros(3 * units, np.uint8)))
-        r.strengths[0], r.strengths[1] = (
-            r.has_luma_residual + units,
-            r.has_luma_residual + 2 * units,
-        )
-        with nogil:
-            deblock(r)
+        r.has_luma_residual = cast(pointer[uint8_t], self.hold(np.zeros(2 * units, np.uint8)))
+        r.strengths[0] = r.has_luma_residual + units
+        r.strengths[1] = r.strengths[0] + units // 2
+        if spread.parts > 1 and r.tables.count.inter:
+            spread.run(partial(self._reconstruct_cus, INTER_CUS, spread.parts), spread.parts)
+            self._reconstruct_cus(OTHER_CUS, 1, 0)
+        else:
+            self._reconstruct_cus(INTER_CUS | OTHER_CUS, 1, 0)
+
+    def deblock(self, spread: Spread = ALONE) -> int:
+        """Gives the number of recorded edges."""
+        borders = self._band_borders(spread)
+        spread.run(partial(self._deblock_band, borders), len(borders) - 1)
+        for ctu_row in borders[1 : len(borders) - 1]:
+            deblock_seam(address(self.r), ctu_row)
         return self.recorder.edge_count
 
-    def apply_sao(self) -> None:
-        r = address(self.r)
-        scratch = self.hold(np.empty(r.planes[0].width * r.planes[0].height, np.uint16))
+    def apply_sao(self, spread: Spread = ALONE) -> None:
+        r, borders = address(self.r), self._band_borders(spread)
+        for component in range(component_count(address(r.sps))):
+            plane = address(r.planes[component])
+            size = (plane.width * plane.height) << plane.wide
+            r.deblocked[component] = self.hold(np.empty(size, np.uint8))
+        for ctu_row in borders[1 : len(borders) - 1]:
+            save_seam(r, ctu_row)
+        spread.run(partial(self._offset_band, borders), len(borders) - 1)
+
+    def _band_borders(self, spread: Spread) -> list[int]:
+        rows = self.r.sps.PicHeightInCtbsY
+        return sorted({rows * part // spread.parts for part in range(spread.parts + 1)})
+
+    def _reconstruct_cus(self, kinds: cint, parts: cint, part: cint) -> None:
+        count = self.r.tables.count.cus
         with nogil:
-            for component in range(component_count(address(r.sps))):
-                apply_sao(r, component, scratch)
+            reconstruct_cus(
+                address(self.r), kinds, count * part // parts, count * (part + 1) // parts
+            )
+
+    def _deblock_band(self, borders: list[int], band: cint) -> None:
+        first: cint = borders[band]
+        end: cint = borders[band + 1]
+        with nogil:
+            deblock_band(address(self.r), first, end)
+
+    def _offset_band(self, borders: list[int], band: cint) -> None:
+        first: cint = borders[band]
+        end: cint = borders[band + 1]
+        with nogil:
+            apply_sao(address(self.r), first, end)

@@ -9,19 +9,21 @@ from cython import (
     exceptval,
     inline,
     nogil,
-    p_void,
     pointer,
     void,
 )
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, clip_short, larger, smaller
+from cython.cimports.codec.hevc.parameters import component_count
+from cython.cimports.codec.hevc.recon.sao import twin_sao
 from cython.cimports.codec.hevc.recon.state import (
     Reconstructor,
     bypasses_loop_filters,
     filters_across,
 )
-from cython.cimports.codec.planes import Area, Plane, Sample
+from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, sample_at, wide_at
 from cython.cimports.codec.tables import Ctu, SaoType
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import int16_t, int32_t, uint8_t, uint16_t
 from cython.cimports.libc.string import memcpy
 
@@ -30,32 +32,107 @@ NEIGHBOUR_X = declare(int32_t[4], [1, 0, 1, -1])
 NEIGHBOUR_Y = declare(int32_t[4], [0, 1, 1, 1])
 
 
-def apply_sao(r: pointer[Reconstructor], component: cint, scratch: p_void) -> void:
-    """`scratch` has room for the plane, whose deblocked samples it will hold."""
-    plane = address(r.planes[component])
-    if plane.wide:
-        _apply(
-            r, component, cast(pointer[uint16_t], scratch), cast(pointer[uint16_t], plane.samples)
+def save_seam(r: pointer[Reconstructor], ctu_row: cint) -> void:
+    """Keeps the two rows of samples between bands, before either band changes them."""
+    for component in range(component_count(address(r.sps))):
+        plane = address(r.planes[component])
+        _save(
+            r,
+            component,
+            0,
+            plane.width,
+            _top_of(r, plane, ctu_row) - 1,
+            _top_of(r, plane, ctu_row) + 1,
         )
-    else:
-        _apply(r, component, cast(pointer[uint8_t], scratch), cast(pointer[uint8_t], plane.samples))
+
+
+def apply_sao(r: pointer[Reconstructor], first_ctu_row: cint, end_ctu_row: cint) -> void:
+    """To a band. Deblocked samples are saved a CTU row ahead of those that change."""
+    for component in range(component_count(address(r.sps))):
+        plane, saved = address(r.planes[component]), r.deblocked[component]
+        top: cint = _top_of(r, plane, first_ctu_row) + (first_ctu_row > 0)
+        bottom: cint = _top_of(r, plane, end_ctu_row) - (end_ctu_row < r.sps.PicHeightInCtbsY)
+        for row in range(first_ctu_row - 1, end_ctu_row):
+            if row + 1 < end_ctu_row:
+                _save_ctus(r, component, row + 1, top, bottom)
+            if row < first_ctu_row:
+                continue
+            if plane.wide:
+                _apply(r, component, row, cast(pointer[uint16_t], saved), wide_at(plane, 0, 0))
+            else:
+                _apply(r, component, row, cast(pointer[uint8_t], saved), narrow_at(plane, 0, 0))
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _top_of(r: pointer[Reconstructor], plane: pointer[Plane], ctu_row: cint) -> cint:
+    return smaller(ctu_row << (r.sps.CtbLog2SizeY - plane.shift_y), plane.height)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _is_on(ctu: pointer[Ctu], component: cint) -> bint:
+    return ctu.slice >= 0 and ctu.sao_type[component] != SaoType.SAO_OFF
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _save_ctus(
+    r: pointer[Reconstructor], component: cint, row: cint, top: cint, bottom: cint
+) -> void:
+    """Each run of CTUs with SAO on, and a sample around it, between the rows `top` and `bottom`."""
+    plane, ctus = address(r.planes[component]), r.tables.ctus + row * r.sps.PicWidthInCtbsY
+    top, bottom = (
+        larger(top, _top_of(r, plane, row) - 1),
+        smaller(bottom, _top_of(r, plane, row + 1) + 1),
+    )
+    log2_width = r.sps.CtbLog2SizeY - plane.shift_x
+    first: cint = 0
+    for column in range(r.sps.PicWidthInCtbsY + 1):
+        if column == r.sps.PicWidthInCtbsY or not _is_on(ctus + column, component):
+            if first < column:
+                left, right = (
+                    larger((first << log2_width) - 1, 0),
+                    smaller((column << log2_width) + 1, plane.width),
+                )
+                _save(r, component, left, right, top, bottom)
+            first = column + 1
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _save(
+    r: pointer[Reconstructor], component: cint, left: cint, right: cint, top: cint, bottom: cint
+) -> void:
+    plane = address(r.planes[component])
+    for y in range(top, bottom):
+        copy = cast(pointer[uint8_t], r.deblocked[component]) + (
+            (y * plane.width + left) << plane.wide
+        )
+        memcpy(copy, sample_at(plane, left, y), (right - left) << plane.wide)
 
 
 @cfunc
 @nogil
 @exceptval(check=False)
 def _apply(
-    r: pointer[Reconstructor], component: cint, source: pointer[Sample], out: pointer[Sample]
+    r: pointer[Reconstructor],
+    component: cint,
+    row: cint,
+    source: pointer[Sample],
+    out: pointer[Sample],
 ) -> void:
     plane = address(r.planes[component])
-    copied: bint = False
-    for index in range(r.sps.PicWidthInCtbsY * r.sps.PicHeightInCtbsY):
-        ctu = r.tables.ctus + index
-        if ctu.slice < 0 or ctu.sao_type[component] == SaoType.SAO_OFF:
+    for column in range(r.sps.PicWidthInCtbsY):
+        ctu = r.tables.ctus + row * r.sps.PicWidthInCtbsY + column
+        if not _is_on(ctu, component):
             continue
-        if not copied:
-            memcpy(source, out, (plane.width * plane.height) << plane.wide)
-            copied = True
         area = _area_of(plane, ctu.x, ctu.y, 1 << r.sps.CtbLog2SizeY)
         sao_class, offsets = ctu.sao_class[component], address(ctu.sao_offsets[component][0])
         if ctu.sao_type[component] == SaoType.SAO_BAND:
@@ -63,7 +140,8 @@ def _apply(
         else:
             _offset_edges(source, out, plane, area, sao_class, offsets)
             _undo_at_closed_borders(r, ctu, source, out, plane, area, sao_class)
-        _undo_in_unfiltered_cus(r, ctu, source, out, plane)
+        if r.pps.transquant_bypass_enabled_flag or r.sps.pcm_loop_filter_disabled_flag:
+            _undo_in_unfiltered_cus(r, ctu, source, out, plane)
 
 
 @cfunc
@@ -99,6 +177,38 @@ def _store(out: pointer[Sample], value: cint, peak: cint) -> void:
 
 
 @cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _twin_offsets(
+    source: pointer[Sample],
+    out: pointer[Sample],
+    plane: pointer[Plane],
+    area: Area,
+    reach: cint,
+    position: cint,
+    offsets: pointer[int16_t],
+) -> bint:
+    """False if the twin cannot take the area."""
+    if not twins_on or area.width < 16 or plane.bit_depth > 14:
+        return False
+    first = area.y * plane.width + area.x
+    twin_sao(
+        source + first,
+        out + first,
+        plane.width,
+        plane.wide,
+        plane.bit_depth,
+        area.width,
+        area.height,
+        reach,
+        position,
+        offsets,
+    )
+    return True
+
+
+@cfunc
 @nogil
 @exceptval(check=False)
 def _offset_bands(
@@ -109,6 +219,8 @@ def _offset_bands(
     position: int16_t,
     offsets: pointer[int16_t],
 ) -> void:
+    if _twin_offsets(source, out, plane, area, 0, position, offsets):
+        return
     o0, o1, o2, o3 = offsets[0], offsets[1], offsets[2], offsets[3]
     shift = (plane.bit_depth - 5) & 15
     peak: cint = (1 << plane.bit_depth) - 1
@@ -138,14 +250,16 @@ def _offset_edges(
     margin_x: cint = NEIGHBOUR_X[edge_class] != 0
     margin_y: cint = NEIGHBOUR_Y[edge_class] != 0
     reach = NEIGHBOUR_Y[edge_class] * plane.width + NEIGHBOUR_X[edge_class]
-    left = larger(area.x, margin_x)
-    width = smaller(area.x + area.width, plane.width - margin_x) - left
-    for y in range(
-        larger(area.y, margin_y), smaller(area.y + area.height, plane.height - margin_y)
-    ):
+    left, top = larger(area.x, margin_x), larger(area.y, margin_y)
+    area.width = smaller(area.x + area.width, plane.width - margin_x) - left
+    area.height = smaller(area.y + area.height, plane.height - margin_y) - top
+    area.x, area.y = left, top
+    if _twin_offsets(source, out, plane, area, reach, 0, offsets):
+        return
+    for y in range(top, top + area.height):
         row, result = source + y * plane.width + left, out + y * plane.width + left
         before, after = row - reach, row + reach
-        for x in range(width):
+        for x in range(area.width):
             shape: int16_t = (row[x] > before[x]) - (row[x] < before[x])
             shape += (row[x] > after[x]) - (row[x] < after[x])
             offset: int16_t = _where(shape, -2, o0) | _where(shape, -1, o1)

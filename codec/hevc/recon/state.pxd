@@ -16,7 +16,7 @@ cdef enum:
     HORIZONTAL_EDGE
 
 cdef enum:
-    STRENGTH_BITS = 2  # in `strengths`, above which stands 1 + the EdgeReason
+    STRENGTH_BITS = 2  # in `strengths`, above which a recorder finds 1 + the EdgeReason
     STRENGTH_MASK = 3
 
 cdef struct Recorder:
@@ -35,9 +35,9 @@ cdef struct Reconstructor:
     Plane references[MAX_LIST_SIZE][3]  # by slot
     const uint8_t* scaling_factors  # NULL when flat
     int first_available_cu  # the first of the current slice and tile
-    # These have an entry for each 4x4 luma samples.
-    uint8_t* strengths[2]  # bS of the left and of the upper edge
-    uint8_t* has_luma_residual
+    uint8_t* strengths[2]  # bS of both halves of the left, and of the upper, edge of each 8x8 cell
+    uint8_t* has_luma_residual  # for each 4x4 luma samples
+    void* deblocked[3]  # room for a copy of each plane, which SAO reads
     Recorder* recorder  # NULL unless stages are asked for
 
 cdef inline Slice* slice_of(Reconstructor* r, Cu* cu) noexcept nogil:

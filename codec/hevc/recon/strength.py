@@ -1,6 +1,6 @@
 """Which edges are deblocked, and their boundary strength (clauses 8.7.2.2 to 8.7.2.4)."""
 
-from cython import address, bint, cfunc, exceptval, inline, nogil, pointer, void
+from cython import NULL, address, bint, cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.hevc.parameters import Slice
 from cython.cimports.codec.hevc.recon.state import (
@@ -23,32 +23,8 @@ from cython.cimports.codec.tables import (
 from cython.cimports.libc.stdint import int16_t
 
 
-def derive_strengths(r: pointer[Reconstructor]) -> void:
-    """In decoding order, so that the blocks left and above are marked before they are read."""
-    for index in range(r.tables.count.cus):
-        cu = r.tables.cus + index
-        tus = r.tables.tus + cu.first_tu
-        for tu in range(cu.tu_count):
-            if tus[tu].cbf[0]:
-                _mark_residual(r, tus + tu)
-        if slice_of(r, cu).header.slice_deblocking_filter_disabled_flag:
-            continue
-        if cu.pred_mode == PredMode.MODE_INTER:
-            for part in range(1, cu.block_count):
-                block = r.tables.inter + cu.first_block + part
-                _mark_edges(r, cu, block.x, block.y, block.w, block.h, False)
-        # These come second: where a transform edge is a prediction edge too, they overwrite.
-        for tu in range(cu.tu_count):
-            _mark_edges(r, cu, tus[tu].x, tus[tu].y, tus[tu].size, tus[tu].size, True)
-        if not cu.tu_count:
-            _mark_edges(r, cu, cu.x, cu.y, cu.size, cu.size, True)
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def _mark_residual(r: pointer[Reconstructor], tu: pointer[Tu]) -> void:
+def mark_residual(r: pointer[Reconstructor], tu: pointer[Tu]) -> void:
+    """For the inter TUs with luma coefficients, before any strength is derived."""
     stride, side = 2 * r.tables.grid_width, tu.size >> 2
     units = r.has_luma_residual + (tu.y >> 2) * stride + (tu.x >> 2)
     for index in range(side):  # only the outline is ever read
@@ -56,8 +32,20 @@ def _mark_residual(r: pointer[Reconstructor], tu: pointer[Tu]) -> void:
         units[index * stride] = units[index * stride + side - 1] = 1
 
 
+def derive_strengths(r: pointer[Reconstructor], cu: pointer[Cu]) -> void:
+    if cu.pred_mode == PredMode.MODE_INTER:
+        for part in range(1, cu.block_count):
+            block = r.tables.inter + cu.first_block + part
+            _mark_edges(r, cu, block.x, block.y, block.w, block.h, False)
+    # These come second: where a transform edge is a prediction edge too, they overwrite.
+    tus = r.tables.tus + cu.first_tu
+    for tu in range(cu.tu_count):
+        _mark_edges(r, cu, tus[tu].x, tus[tu].y, tus[tu].size, tus[tu].size, True)
+    if not cu.tu_count:
+        _mark_edges(r, cu, cu.x, cu.y, cu.size, cu.size, True)
+
+
 @cfunc
-@inline
 @nogil
 @exceptval(check=False)
 def _mark_edges(
@@ -70,6 +58,7 @@ def _mark_edges(
 
 
 @cfunc
+@inline
 @nogil
 @exceptval(check=False)
 def _mark_edge(
@@ -92,23 +81,32 @@ def _mark_edge(
     if p_ctu != q.ctu and not filters_across(r, tables.ctus + p_ctu, tables.ctus + q.ctu):
         return
     p_slice, q_slice = slice_of(r, tables.cus + first_p), slice_of(r, q)
+    compared_p: pointer[Motion] = NULL
+    compared_q: pointer[Motion] = NULL
+    by_motion: cint = 0
     for _ in range(length >> 2):
         unit = (y >> 2) * stride + (x >> 2)
-        p = tables.cus + cu_index_at(tables, x - across_x, y - across_y)
-        if PredMode.MODE_INTRA in (p.pred_mode, q.pred_mode):
+        p = (
+            tables.cus
+            + tables.cu_at[((y - across_y) >> 3) * tables.grid_width + ((x - across_x) >> 3)]
+        )
+        if PredMode.MODE_INTRA in (q.pred_mode, p.pred_mode):
             reason: cint = EdgeReason.EDGE_INTRA
         elif transform and (
-            r.has_luma_residual[unit] or r.has_luma_residual[unit - across_x - across_y * stride]
+            r.has_luma_residual[unit] | r.has_luma_residual[unit - across_x - across_y * stride]
         ):
             reason = EdgeReason.EDGE_COEFFICIENTS
         else:
             p_motion = motion_at(tables, p, x - across_x, y - across_y)
             q_motion = motion_at(tables, q, x, y)
-            reason = _compare_motion(p_motion, p_slice, q_motion, q_slice)
-        strength: cint = (reason == EdgeReason.EDGE_INTRA) + (
-            reason != EdgeReason.EDGE_SAME_PREDICTION
-        )
-        r.strengths[direction][unit] = (1 + reason) << STRENGTH_BITS | strength
+            if p_motion != compared_p or q_motion != compared_q:
+                compared_p, compared_q = p_motion, q_motion
+                by_motion = _compare_motion(p_motion, p_slice, q_motion, q_slice)
+            reason = by_motion
+        mark: cint = (reason == EdgeReason.EDGE_INTRA) + (reason != EdgeReason.EDGE_SAME_PREDICTION)
+        if r.recorder != NULL:
+            mark |= (1 + reason) << STRENGTH_BITS
+        r.strengths[direction][(y >> 3) * stride + 2 * (x >> 3) + ((x | y) >> 2 & 1)] = mark
         x += 4 * across_y
         y += 4 * across_x
 

@@ -2,6 +2,16 @@ from libc.stdint cimport int16_t, int32_t
 
 from codec.planes cimport Area, Plane
 
+cdef extern from "codec/vector/weighting.h" nogil:
+    void twin_average(
+        void* out, int stride, bint wide, int bit_depth, int width, int height,
+        int16_t* first, int16_t* second
+    ) noexcept
+    void twin_weight(
+        void* out, int stride, bint wide, int bit_depth, int width, int height,
+        int16_t* first, int16_t* second, int16_t* weights, int constant, int shift
+    ) noexcept
+
 cdef struct Weighting:
     int log2_denominator
     int16_t weight[2]

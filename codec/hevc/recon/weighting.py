@@ -8,15 +8,19 @@ from cython import cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, clip_short
 from cython.cimports.codec.hevc.recon.state import MAX_PB_SIZE, PREDICTION_OFFSET
-from cython.cimports.codec.hevc.recon.weighting import Weighting
-from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, wide_at
+from cython.cimports.codec.hevc.recon.weighting import Weighting, twin_average, twin_weight
+from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, sample_at, wide_at
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import int16_t, int32_t
 
 
 def store_average(
     plane: pointer[Plane], area: pointer[Area], first: pointer[int16_t], second: pointer[int16_t]
 ) -> void:
-    if plane.wide:
+    if twins_on:
+        out, depth = sample_at(plane, area.x, area.y), plane.bit_depth
+        twin_average(out, plane.width, plane.wide, depth, area.width, area.height, first, second)
+    elif plane.wide:
         _average(wide_at(plane, area.x, area.y), plane.width, plane.bit_depth, area, first, second)
     else:
         _average(narrow_at(plane, area.x, area.y), plane.width, 8, area, first, second)
@@ -79,6 +83,21 @@ def _weight(
     peak: cint = (1 << plane.bit_depth) - 1
     constant: cint = (weighting.offset[0] + weighting.offset[1] + 1) * (1 << log2_wd)
     constant += PREDICTION_OFFSET * (w0 + w1)
+    if twins_on:
+        twin_weight(
+            out,
+            stride,
+            plane.wide,
+            plane.bit_depth,
+            width,
+            area.height,
+            first,
+            second,
+            weighting.weight,
+            constant,
+            log2_wd + 1,
+        )
+        return
     for _ in range(area.height):
         for x in range(width):
             out[x] = clip3(0, peak, (first[x] * w0 + second[x] * w1 + constant) >> (log2_wd + 1))
