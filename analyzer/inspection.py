@@ -1,24 +1,34 @@
 """What there is to say about the block at one position."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
+from analyzer.colour import component_names
 from analyzer.overlays.drawing import boxes_of
-from analyzer.samples import COMPONENT_NAMES
+from analyzer.overlays.outlines import term
+from analyzer.references import name_of
+from analyzer.rows import from_columns, named
 from analyzer.tables import cu_bits
 from codec.picture import (
+    COMPONENTS,
     CU_GRID,
+    FIELD_PARITIES,
     PRED_MODES,
     SAO_EDGE_ANGLES,
     SAO_MERGES,
     SAO_TYPES,
     ParsedPicture,
     RecordedElement,
+    Reference,
     Rows,
     SliceInfo,
 )
+from codec.recordings import Trace
 from codec.standard import Standard
+from codec.tally import Group
 
 Box = tuple[int, int, int, int]  # x, y, width, height
 
@@ -28,6 +38,7 @@ class Section:
     kind: str  # CU, PU, TU or CTU
     box: Box
     values: dict[str, str]
+    term: str = ""  # the standard's own word for the kind
 
     @property
     def place(self) -> str:
@@ -40,6 +51,7 @@ class ElementCost:
     name: str
     bits: float
     values: list[int]  # in the order they were read
+    group: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +59,7 @@ class BlockReport:
     sections: list[Section]
     cu_elements: list[ElementCost]  # in the order of their first appearance
     ctu_elements: list[ElementCost]  # those that belong to none of the CTU's CUs
+    records: Rows | None = None  # both kinds, one by one as they were read
 
 
 def inspect_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> BlockReport | None:
@@ -54,11 +67,33 @@ def inspect_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
     if not (outline := outline_block(standard, parsed, x, y)):
         return None
     cu = int(parsed.tables.cu_at[y // CU_GRID, x // CU_GRID])
-    records = standard.record(parsed, int(parsed.tables.cus["ctu"][cu]))
+    trace = standard.trace(parsed, ctu=int(parsed.tables.cus["ctu"][cu]))
+    own = replace(trace, elements=trace.elements[np.isin(trace.elements["cu"], (cu, -1))])
+    records = own.recorded()
     return BlockReport(
         outline.sections,
         _costs(record for record in records if record.cu == cu),
         _costs(record for record in records if record.cu is None),
+        _record_rows(parsed, own),
+    )
+
+
+def _record_rows(parsed: ParsedPicture, trace: Trace) -> Rows:
+    rows = trace.elements
+    places = rows[["component", "w", "h", "x", "y"]].tolist()
+    return from_columns(
+        element=named([name for name, _ in trace.names], rows["element"]),
+        value=rows["value"],
+        bits=rows["bits"],
+        block=np.array(
+            [
+                f"{COMPONENTS[c]} {w}×{h} at {x}, {y}".removeprefix("all ")
+                for c, w, h, x, y in places
+            ],
+            str,
+        ),
+        position=rows["position"],
+        unit=np.array([part.offset for part in parsed.slices])[rows["slice"]],
     )
 
 
@@ -77,12 +112,13 @@ def outline_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
     is_intra = PRED_MODES[cu["pred_mode"]] == "intra"
     blocks = (tables.intra if is_intra else tables.inter)[cu["first_block"] :][: cu["block_count"]]
     for block in _covering(blocks, x, y):
-        values = _intra_values(standard, block) if is_intra else _inter_values(slice_info, block)
+        lists = slice_info.lists_of(cu["field"])
+        values = _intra_values(standard, block) if is_intra else _inter_values(lists, block)
         sections.append(Section("PU", _box(block), values))
     for tu in _covering(tables.tus[cu["first_tu"] :][: cu["tu_count"]], x, y):
-        sections.append(_tu_section(tu))
-    sections.append(_ctu_section(parsed, ctu, slice_info))
-    return BlockReport(sections, [], [])
+        sections.append(_tu_section(tu, component_names(parsed.coded.sequence)))
+    sections.append(_ctu_section(standard, parsed, ctu, slice_info))
+    return BlockReport([replace(s, term=term(standard, s.kind)) for s in sections], [], [])
 
 
 def _box(row: Any) -> Box:
@@ -101,61 +137,79 @@ def _costs(records: Iterable[RecordedElement]) -> list[ElementCost]:
     for record in records:
         by_name.setdefault(record.name, []).append(record)
     return [
-        ElementCost(name, sum(record.bits for record in same), [record.value for record in same])
+        ElementCost(name, sum(r.bits for r in same), [r.value for r in same], same[0].group)
         for name, same in by_name.items()
     ]
 
 
 def _cu_section(standard: Standard, cu: Any) -> Section:
-    mode = [PRED_MODES[cu["pred_mode"]], standard.part_modes[cu["part_mode"]]]
+    shape = (
+        standard.mb_types[cu["mb_type"]]
+        if standard.mb_types
+        else standard.part_modes[cu["part_mode"]]
+    )
+    mode = [PRED_MODES[cu["pred_mode"]], shape]
     mode += [word for flag, word in (("pcm", "PCM"), ("bypass", "lossless")) if cu[flag]]
-    values = {"mode": ", ".join(mode), "QP": str(cu["qp"]), "bits": f"{cu_bits(cu):.2f}"}
+    mode += [f"{FIELD_PARITIES[cu['field']]} field"] * bool(cu["field"])
+    total = float(cu_bits(cu))
+    values = {"mode": ", ".join(mode), "QP": str(cu["qp"]), "bits": f"{total:.2f}"}
+    if total:
+        shares = sorted(zip(cu["bits"].tolist(), Group, strict=False), reverse=True)[:2]
+        values["mostly"] = ", ".join(f"{g.label} {bits / total:.0%}" for bits, g in shares if bits)
     return Section("CU", _box(cu), values)
 
 
 def _intra_values(standard: Standard, block: Any) -> dict[str, str]:
-    values = {
-        f"{plane} mode": f"{mode} ({standard.intra_mode_name(mode)})"
-        for plane, mode in (
-            ("luma", int(block["luma_mode"])),
-            ("chroma", int(block["chroma_mode"])),
-        )
-    }
-    values["most probable"] = f"candidate {block['mpm_idx']}" if block["mpm_idx"] >= 0 else "no"
+    modes = {"luma": int(block["luma_mode"])}
+    if block["intra_chroma_pred_mode"] >= 0:
+        modes["chroma"] = int(block["chroma_mode"])
+    values = {f"{plane} mode": f"{m} ({standard.intra_mode_name(m)})" for plane, m in modes.items()}
+    if block["mpm_idx"] >= -1:
+        values["most probable"] = f"candidate {block['mpm_idx']}" if block["mpm_idx"] >= 0 else "no"
     return values
 
 
-def _inter_values(slice_info: SliceInfo, block: Any) -> dict[str, str]:
+def _inter_values(lists: tuple[tuple[Reference, ...], ...], block: Any) -> dict[str, str]:
     merged = block["merge_idx"] >= 0
-    values = {"merge": f"candidate {block['merge_idx']}" if merged else "no"}
+    values = {"motion": "direct" if block["direct"] else "sent"}
+    if merged:
+        values["motion"] = f"merge candidate {block['merge_idx']}"
     for x, ref_idx in enumerate(block["motion"]["ref_idx"].tolist()):
         if ref_idx < 0:
             continue
-        reference = slice_info.reference_lists[x][ref_idx]
+        reference = lists[x][ref_idx]
         where = "missing" if reference.picture is None else f"picture {reference.picture}"
-        kind = ", long-term" if reference.long_term else ""
-        values[f"L{x} reference"] = f"index {ref_idx}: POC {reference.poc}, {where}{kind}"
+        kind = ", long-term" * (reference.long_term and reference.layer is None)
+        values[f"L{x} reference"] = f"[{ref_idx}] {name_of(reference)}, {where}{kind}"
         values[f"L{x} vector"] = "{}, {} quarter samples".format(*block["motion"]["mv"][x])
-        if not merged:
+        if not (merged or block["direct"]):
             values[f"L{x} difference"] = "{}, {}".format(*block["mvd"][x])
     return values
 
 
-def _tu_section(tu: Any) -> Section:
-    coded = [name for name, cbf in zip(COMPONENT_NAMES, tu["cbf"], strict=True) if cbf]
+def _tu_section(tu: Any, names: tuple[str, ...]) -> Section:
+    coded = [name for name, cbf in zip(names, tu["cbf"], strict=False) if cbf]
     values = {"depth": str(tu["depth"]), "coefficients in": ", ".join(coded) or "none"}
+    if tu["res_scale"].any():
+        values["from luma"] = "{}/8, {}/8".format(*tu["res_scale"][1:])
     return Section("TU", _box(tu), values)
 
 
-def _ctu_section(parsed: ParsedPicture, ctu: Any, slice_info: SliceInfo) -> Section:
-    values = {
-        "slice": f"{slice_info.slice_type}, QP {slice_info.qp}, from CTU {slice_info.address}",
-        "tile": str(ctu["tile"]),
-        "bits": f"{ctu['bits']:.2f}",
-        "SAO merge": SAO_MERGES[ctu["sao_merge"]],
-    }
-    for component, name in enumerate(COMPONENT_NAMES):
-        values[f"SAO {name}"] = _describe_sao(ctu, component)
+def _ctu_section(
+    standard: Standard, parsed: ParsedPicture, ctu: Any, slice_info: SliceInfo
+) -> Section:
+    start = f"{term(standard, 'CTU')} {slice_info.address}"
+    values = {"slice": f"{slice_info.slice_type}, QP {slice_info.qp}, from {start}"}
+    if parsed.tables.ctus["tile"].any():
+        values["slice group" if standard.mb_types else "tile"] = str(ctu["tile"])
+    values["bits"] = f"{ctu['bits']:.2f}"
+    if ctu["sao_merge"]:
+        values["SAO merge"] = SAO_MERGES[ctu["sao_merge"]]
+    if ctu["sao_type"].any():
+        for component, name in enumerate(component_names(parsed.coded.sequence)):
+            values[f"SAO {name}"] = _describe_sao(ctu, component)
+    elif ctu["sao_bits"].any():
+        values["SAO"] = "off"
     size = parsed.coded.sequence.ctu_size
     return Section("CTU", (int(ctu["x"]), int(ctu["y"]), size, size), values)
 
@@ -166,5 +220,5 @@ def _describe_sao(ctu: Any, component: int) -> str:
         return "off"
     offsets = ", ".join(map(str, ctu["sao_offsets"][component]))
     if sao_type == "band":
-        return f"band position {sao_class}: {offsets}"
-    return f"edge class {sao_class} ({SAO_EDGE_ANGLES[sao_class]}°): {offsets}"
+        return f"band {sao_class}: {offsets}"
+    return f"edge {sao_class} ({SAO_EDGE_ANGLES[sao_class]}°): {offsets}"

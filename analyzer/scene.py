@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from analyzer.decoder import Decoded
 from analyzer.open_file import OpenFile
 from codec.picture import ParsedPicture, Planes
+from codec.recordings import Stages, Trace
 from codec.standard import Standard
 
 T = TypeVar("T")
@@ -68,8 +69,29 @@ class Scene:
         kept = self._kept.get(name)
         return kept is not None and all(self.options.get(k) == v for k, v in kept[0].items())
 
+    @property
+    def component(self) -> int | None:
+        """The one that is shown alone, if this picture has it."""
+        chosen: int | None = self.option("component")
+        return chosen if chosen is None or chosen < len(self.planes) else 0
+
+    @property
+    def stages(self) -> Stages:
+        return self.keep("stages", lambda: self.standard.stages(self.parsed, self.earlier()))
+
+    @property
+    def trace(self) -> Trace:
+        return self.keep("trace", lambda: self.standard.trace(self.parsed))
+
+    def all_stages(self) -> dict[str, Planes]:
+        """Those that the standard has, by the names in STAGES."""
+        s = self.stages
+        planes = (s.prediction, s.residual, s.before_deblocking, s.before_sao, s.final)
+        return {name: each for name, each in zip(STAGES, planes, strict=True) if each}
+
     def planes_at(self, stage: str) -> Planes:
-        return self.planes
+        """Without SAO, the samples before it are the final ones."""
+        return self.planes if stage == FINAL else self.all_stages().get(stage, self.planes)
 
     def earlier(self) -> dict[int, Planes]:
         """The samples of the pictures that this one is predicted from."""

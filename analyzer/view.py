@@ -103,9 +103,7 @@ def _picture_view(scene: Scene, selection: Selection, previous: View | None) -> 
 
 
 def _pixels(scene: Scene, planes: Planes, selection: Selection, grey: bool) -> NDArray[np.uint8]:
-    sequence, component = scene.parsed.coded.sequence, selection.component
-    if component is not None and component >= len(planes):
-        component = 0
+    sequence, component = scene.parsed.coded.sequence, scene.component
     if selection.stage == RESIDUAL:
         return residual_to_rgb(planes, 0 if grey and component is None else component, sequence)
     if component is None:

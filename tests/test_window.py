@@ -28,6 +28,7 @@ def test_the_first_picture_is_shown_in_its_own_colours(qtbot, window, settle):
     assert "MD5 matches" in window.caption.text()
     qtbot.keyClick(window, Qt.Key.Key_2)
     settle()
+    window.canvas.zoom_to(4)
     shown = window.canvas.grab().toImage().pixelColor(on_screen(window, 300.5, 200.5).toPoint())
     assert shown.getRgb()[:3] == tuple(window.session.view.rgb[200, 300])
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
 
-from analyzer.overlays import heat, outlines, prediction, sao
+from analyzer.overlays import element_heat, filters, heat, outlines, prediction, sao, tools
 from analyzer.overlays.drawing import Drawing, LegendEntry
 from analyzer.scene import Scene
 from codec.picture import ParsedPicture
@@ -34,9 +34,20 @@ OVERLAYS = {
         Overlay("intra", "Intra", "I", "Luma intra directions", prediction.intra_directions),
         Overlay("mv_l0", "MV L0", "V", "List 0 motion vectors", partial(prediction.vectors, 0)),
         Overlay("mv_l1", "MV L1", "W", "List 1 motion vectors", partial(prediction.vectors, 1)),
-        Overlay("sao", "SAO", "S", "SAO type and class", sao.sao),
+        Overlay("field", "Field", "F", "Field macroblocks", tools.fields, applies=tools.has_fields),
+        Overlay(
+            "layers",
+            "Layers",
+            "Y",
+            "Prediction across layers",
+            tools.across_layers,
+            applies=tools.has_lower_layers,
+        ),
+        Overlay("deblock", "Deblock", "D", "Deblocked edges", draw_scene=filters.deblocking),
+        Overlay("sao", "SAO", "S", "SAO type and class", sao.sao, sao.of_shown_component),
+        Overlay("sao_changes", "SAO±", "A", "Samples that SAO changed", None, filters.sao_changes),
         Overlay("qp", "QP", "Q", "Luma QP of each coding unit", heat.qp),
-        Overlay("bits", "Bits", "B", "Bits of each coding unit", heat.bits),
+        Overlay("bits", "Bits", "B", "Bits of each coding unit", heat.bits, element_heat.bits),
         Overlay("slices", "Slices", "5", "Slice borders", outlines.slices),
         Overlay("tiles", "Tiles", "6", "Tile borders", outlines.tiles),
     )

@@ -31,6 +31,11 @@ CTU_LEVEL = 4
 LEAST_SPACING = 4  # pixels between the lines of a grid
 
 
+def term(standard: Standard, unit: str) -> str:
+    """The standard's own word for a CTU, CU, PU or TU."""
+    return standard.terms.get(unit, unit)
+
+
 def ctu_boxes(parsed: ParsedPicture) -> Coordinates:
     """Cut off at the picture's right and lower border."""
     sequence, table = parsed.coded.sequence, parsed.tables.ctus
@@ -75,24 +80,26 @@ def _closing_sides(boxes: Coordinates) -> list[Coordinates]:
     ]
 
 
-def ctus(parsed: ParsedPicture, _: Standard) -> Drawing:
-    return _outlines("CTU", YELLOW, ctu_boxes(parsed), CTU_LEVEL)
+def ctus(parsed: ParsedPicture, standard: Standard) -> Drawing:
+    return _outlines(term(standard, "CTU"), YELLOW, ctu_boxes(parsed), CTU_LEVEL)
 
 
-def cus(parsed: ParsedPicture, _: Standard) -> Drawing:
-    return _outlines("CU", WHITE, boxes_of(parsed.tables.cus), level=3)
+def cus(parsed: ParsedPicture, standard: Standard) -> Drawing:
+    return _outlines(term(standard, "CU"), WHITE, boxes_of(parsed.tables.cus), level=3)
 
 
-def pus(parsed: ParsedPicture, _: Standard) -> Drawing:
+def pus(parsed: ParsedPicture, standard: Standard) -> Drawing:
     tables = parsed.tables
     blocks = (tables.intra, tables.inter, tables.cus[tables.cus["pcm"] != 0])
-    return _outlines("PU", SKY, np.concatenate([boxes_of(table) for table in blocks]), level=2)
+    return _outlines(
+        term(standard, "PU"), SKY, np.concatenate([boxes_of(table) for table in blocks]), level=2
+    )
 
 
-def tus(parsed: ParsedPicture, _: Standard) -> Drawing:
+def tus(parsed: ParsedPicture, standard: Standard) -> Drawing:
     table = parsed.tables.cus
     boxes, trees = boxes_of(parsed.tables.tus), boxes_of(table[table["tu_count"] > 0])
-    return _outlines("TU", GREEN, boxes, level=1, more=_closing_sides(trees))
+    return _outlines(term(standard, "TU"), GREEN, boxes, level=1, more=_closing_sides(trees))
 
 
 def slices(parsed: ParsedPicture, _: Standard) -> Drawing:

@@ -1,7 +1,6 @@
 """Overlays that show how blocks are predicted."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analyzer.overlays.drawing import (
     BLUE,
@@ -19,7 +18,8 @@ from analyzer.overlays.drawing import (
     polygons,
     worded,
 )
-from codec.picture import CU_GRID, PRED_MODES, ParsedPicture, Rows
+from analyzer.references import name_of, references_of
+from codec.picture import CU_GRID, PRED_MODES, ParsedPicture
 from codec.standard import Standard
 
 MODE_COLOURS = (VERMILION, BLUE, GREEN)
@@ -84,37 +84,31 @@ def intra_directions(parsed: ParsedPicture, standard: Standard) -> Drawing:
 
 def vectors(x: int, parsed: ParsedPicture, _: Standard) -> Drawing:
     """The vectors of list `x`, to scale, from each block's centre to its reference's."""
-    blocks = parsed.tables.inter
-    blocks = blocks[blocks["motion"]["ref_idx"][:, x] >= 0]
-    boxes, pocs = boxes_of(blocks), reference_pocs(parsed, blocks, x)
+    references, places = references_of(parsed, x)
+    blocks, places = parsed.tables.inter[places >= 0], places[places >= 0]
+    boxes, moves = boxes_of(blocks), blocks["motion"]["mv"][:, x] / 4
+    moves[parsed.tables.cus["field"][blocks["cu"]] != 0, 1] *= 2  # A field has every other line.
     centres = centres_of(boxes)
-    shafts = np.hstack([centres, centres + blocks["motion"]["mv"][:, x] / 4])
+    shafts = np.hstack([centres, centres + moves])
     # Zoomed out, the block at the corner of each larger square stands for all in it.
     sizes = alignment(blocks["x"] | blocks["y"])
-    nearest_first = sorted(np.unique(pocs).tolist(), key=lambda poc: abs(poc - parsed.coded.poc))
+    names = [name_of(reference) for reference in references]
+    used = sorted(
+        np.unique(places).tolist(), key=lambda p: abs(references[p].poc - parsed.coded.poc)
+    )
     colours, drawing = REFERENCE_COLOURS[x], Drawing()
-    for rank, colour in enumerate(colours[: len(nearest_first)]):
-        group = nearest_first[rank : rank + 1 if rank < len(colours) - 1 else None]
-        same = np.isin(pocs, group)
+    for rank, colour in enumerate(colours[: len(used)]):
+        group = used[rank : rank + 1 if rank < len(colours) - 1 else None]
+        same = np.isin(places, group)
         drawing.lines.append(
             Arrows(colour, shafts[same], GLYPH_LEVEL, 1, False, sizes[same], LEAST_VECTOR_SPACING)
         )
-        name = f"L{x} to POC " * (not rank) + ", ".join(map(str, group))
-        drawing.legend.append(LegendEntry(name, (colour,)))
+        name = names[group[0]] if len(group) == 1 else f"{len(group)} further"
+        drawing.legend.append(LegendEntry(f"L{x} to " * (not rank) + name, (colour,)))
     # List 0 is named along the block's upper edge, and list 1 along its lower one.
     strips = boxes * (1, 1, 1, 0.25)
     strips[:, 1] += x * 3 * strips[:, 3]
-    drawing.labels = [Labels(strips, worded(pocs, lambda poc: f"L{x} POC {poc}"), stacks=False)]
+    texts = np.array([f"L{x} {name}" for name in names], str)[places]
+    drawing.labels = [Labels(strips, texts, stacks=False)]
     drawing.legend = drawing.legend or [LegendEntry(f"no L{x} vectors", colours[:1])]
     return drawing
-
-
-def reference_pocs(parsed: ParsedPicture, blocks: Rows, x: int) -> NDArray[np.int64]:
-    """Of list `x`, which all of `blocks` must use."""
-    tables = parsed.tables
-    slices = tables.ctus["slice"][tables.cus["ctu"][blocks["cu"]]]
-    pocs = np.zeros((len(parsed.slices), 128), np.int64)
-    for row, part in zip(pocs, parsed.slices, strict=True):
-        for entries in part.reference_lists[x : x + 1]:
-            row[: len(entries)] = [entry.poc for entry in entries]
-    return np.asarray(pocs[slices, blocks["motion"]["ref_idx"][:, x]])

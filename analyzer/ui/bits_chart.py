@@ -1,96 +1,81 @@
-"""A bar for each syntax element of the picture, costliest first."""
+"""A list of named bars, such as one for each syntax element."""
+
+from collections.abc import Sequence
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPalette, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QFrame, QScrollArea
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QFontMetrics, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollBar, QWidget
 
-from codec.tally import Group, Tally
+from analyzer.ui.charts import Plot
+from analyzer.ui.theme import current_theme, group_colour, small_font
+from codec.tally import Tally
 
-ROW_HEIGHT = 18
-NAME_WIDTH = 186
-FIGURE_WIDTH = 105
-NAME_PIXELS = 11
-GROUP_COLOURS = {
-    Group.PARTITION: "#f0e442",
-    Group.MODE: "#009e73",
-    Group.INTRA: "#d55e00",
-    Group.MOTION: "#0072b2",
-    Group.TRANSFORM: "#cc79a7",
-    Group.QP: "#8c6bb1",
-    Group.RESIDUAL: "#56b4e9",
-    Group.SAO: "#e69f00",
-}
-OUTSIDE_BLOCKS_COLOUR = "#999999"
+ROW_HEIGHT = 16
+MOST_NAME_WIDTH = 186
 
 
-class _Plot(pg.PlotWidget):  # type: ignore[misc]
+class _Plot(Plot):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # The wheel scrolls the list.
 
 
-class BitsChart(QScrollArea):
+class BitsChart(QWidget):
+    chosen = Signal(int)  # a bar's place
+
     def __init__(self) -> None:
         super().__init__()
-        self.setWidgetResizable(True)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setBackgroundRole(QPalette.ColorRole.Base)
-        self._ink = self.palette().color(QPalette.ColorRole.Text)
-        self._font = self.font()
-        self._font.setPixelSize(NAME_PIXELS)
-        self.plot = _Plot(
-            background=self.palette().color(QPalette.ColorRole.Base), enableMenu=False
-        )
-        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.plot.setMouseEnabled(False, False)
-        self.plot.hideButtons()
+        self.plot, self.scroller = _Plot(), QScrollBar(Qt.Orientation.Vertical)
         self.plot.invertY()
         self.plot.hideAxis("bottom")
+        self.plot.plotItem.setContentsMargins(0, 0, 8, 0)
         self.names = self.plot.getAxis("left")
-        self.names.setStyle(tickFont=self._font, tickLength=0, hideOverlappingLabels=False)
-        self.names.setTextPen(self._ink)
-        self.names.setWidth(NAME_WIDTH)
+        self.names.setStyle(tickLength=0, hideOverlappingLabels=False)
         self.names.setTicks([[]])
-        self.bars = pg.BarGraphItem(x0=0, y=[], width=[], height=0.75, pen=pg.mkPen(None))
+        self.bars = pg.BarGraphItem(x0=0, y=[], width=[], height=0.72, pen=pg.mkPen(None))
         self.plot.addItem(self.bars)
-        self._figures: list[pg.TextItem] = []
-        self.setWidget(self.plot)
+        self._labels: list[str] = []
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.plot, stretch=1)
+        layout.addWidget(self.scroller)
+        self.scroller.valueChanged.connect(self._scroll)
+        self.plot.clicked.connect(self._on_clicked)
 
     def show_elements(self, elements: Tally) -> None:
         totals = elements.costliest_first()
-        rows = range(len(totals))
-        colours = [
-            QColor(GROUP_COLOURS.get(total.group, OUTSIDE_BLOCKS_COLOUR)) for total in totals
-        ]
-        self.bars.setOpts(y=list(rows), width=[total.bits for total in totals], brushes=colours)
-        metrics = QFontMetrics(self._font)
-        names = [
-            metrics.elidedText(t.element, Qt.TextElideMode.ElideMiddle, NAME_WIDTH - 12)
-            for t in totals
-        ]
-        self.names.setTicks([list(zip(rows, names, strict=True))])
-        while len(self._figures) < len(totals):
-            self._figures.append(pg.TextItem(color=self._ink, anchor=(0, 0.5)))
-            self._figures[-1].setFont(self._font)
-            self.plot.addItem(self._figures[-1], ignoreBounds=True)
-        for row, figure in enumerate(self._figures):
-            figure.setVisible(row < len(totals))
-            if row < len(totals):
-                bits = totals[row].bits
-                figure.setText(f"{bits:,.{int(bits < 99.95)}f}  {totals[row].group.label}")
-                figure.setPos(QPointF(bits, row))
-        self.plot.setFixedHeight(ROW_HEIGHT * len(totals) + 4)
-        self._fit_bars()
+        colours = [group_colour(total.group.label) for total in totals]
+        self.show_bars([t.element for t in totals], [t.bits for t in totals], colours)
+
+    def show_bars(
+        self, labels: Sequence[str], values: Sequence[float], colours: Sequence[QColor]
+    ) -> None:
+        self.bars.setOpts(y=list(range(len(values))), width=list(values), brushes=list(colours))
+        metrics, elide = QFontMetrics(small_font()), Qt.TextElideMode.ElideMiddle
+        width = min(max(map(metrics.horizontalAdvance, labels), default=0), MOST_NAME_WIDTH)
+        self._labels = [metrics.elidedText(label, elide, width + 1) for label in labels]
+        self.names.setWidth(width + 12)
+        self.names.setTextPen(current_theme().text)
+        self.plot.setXRange(0, max(values, default=0) or 1, padding=0)
+        self._scroll()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit_bars()
+        self._scroll()
 
-    def _fit_bars(self) -> None:
-        """The longest bar leaves room for its figure."""
-        if widths := self.bars.opts["width"]:
-            room = max(self.viewport().width() - NAME_WIDTH, 1.3 * FIGURE_WIDTH)
-            reach = widths[0] * room / (room - FIGURE_WIDTH)
-            self.plot.setRange(xRange=(0, reach), yRange=(-0.5, len(widths) - 0.5), padding=0)
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        QApplication.sendEvent(self.scroller, event)
+        event.accept()
+
+    def _scroll(self, *_: object) -> None:
+        room = max(self.height() // ROW_HEIGHT, 1)
+        self.scroller.setRange(0, max(len(self._labels) - room, 0))
+        self.scroller.setPageStep(room)
+        self.scroller.setVisible(len(self._labels) > room)
+        first = self.scroller.value()
+        self.names.setTicks([list(enumerate(self._labels))[first : first + room]])
+        self.plot.setYRange(first - 0.5, first + room - 0.5, padding=0)
+
+    def _on_clicked(self, _: float, y: float) -> None:
+        if 0 <= round(y) < len(self._labels):
+            self.chosen.emit(round(y))

@@ -5,6 +5,11 @@ from typing import TYPE_CHECKING
 
 from analyzer.ui.panel import Panel
 from analyzer.ui.panels.block import BlockPanel
+from analyzer.ui.panels.references import ReferencesPanel
+from analyzer.ui.panels.statistics import StatisticsPanel
+from analyzer.ui.panels.stream import StreamPanel
+from analyzer.ui.panels.syntax import SyntaxPanel
+from analyzer.ui.panels.units import UnitsPanel
 from analyzer.ui.timeline.panel import TimelinePanel
 
 if TYPE_CHECKING:
@@ -13,7 +18,12 @@ if TYPE_CHECKING:
 # Within an area, panels stand in this order.
 PANELS: tuple[Callable[["MainWindow"], Panel], ...] = (
     TimelinePanel,
+    UnitsPanel,
+    SyntaxPanel,
     BlockPanel,
+    StatisticsPanel,
+    ReferencesPanel,
+    StreamPanel,
 )
 # Each is called with the window, to add actions, controls or companion views.
 EXTENSIONS: tuple[Callable[["MainWindow"], object], ...] = ()

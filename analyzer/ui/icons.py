@@ -1,7 +1,9 @@
 """The tool bar's icons, drawn in the theme's colour at any resolution."""
 
+from functools import cache
+
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
 from analyzer.ui.theme import current_theme
@@ -33,3 +35,10 @@ def icon(name: str) -> QIcon:
             renderer.render(painter)
         result.addPixmap(pixmap)
     return result
+
+
+@cache
+def swatch(colour: str) -> QIcon:
+    pixmap = QPixmap(6, 10)
+    pixmap.fill(QColor(colour))
+    return QIcon(pixmap)

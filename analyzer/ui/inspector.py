@@ -1,44 +1,97 @@
-"""The selected block's values, and its bits by syntax element."""
+"""The selected block's values, its bits by syntax element, and its syntax in order."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QSize, Qt
 
 from analyzer.inspection import BlockReport, ElementCost
-from analyzer.ui.tables import Tree
+from analyzer.ui.icons import swatch
+from analyzer.ui.tables import RowsTable, Tree
+from analyzer.ui.theme import group_colour
+from analyzer.view import Span
+from codec.picture import Rows
 
 SHOWN_VALUES = 48
 NESTING = ("CTU", "CU", "PU", "TU")
+SYNTAX_COLUMNS = ["element", "value", "bits", "block", "position"]
+NAME_SHARE = 0.63  # of the width, at most
 
 
 class BlockValues(Tree):
     def __init__(self) -> None:
         super().__init__(["Property", "Value"])
         self.setHeaderHidden(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.show_block(None, selected=False)
 
     def show_block(self, block: BlockReport | None, selected: bool) -> None:
+        scrolled = self.verticalScrollBar().value()
         self.clear()
         if not block:
-            self.add_hint("No block was decoded here." if selected else "Click a block.")
+            hint = "Click a block, or press C for the costliest."
+            self.add_hint("No block was decoded here." if selected else hint)
             return
         for section in sorted(block.sections, key=lambda section: NESTING.index(section.kind)):
-            heading = self.add_heading([section.kind, section.place])
+            heading = self.add_heading([section.term or section.kind, section.place])
             for name, value in section.values.items():
                 self.add([name, value], heading)
         self.fit_columns()
+        self.verticalScrollBar().setValue(scrolled)
 
 
 class BlockBits(Tree):
+    """Costliest first. `chosen` gives an element's name."""
+
     def __init__(self) -> None:
         super().__init__(["Element", "Bits", "Count", "Values"], numbers=(1, 2))
+        self.setIndentation(0)
+        self.setIconSize(QSize(6, 10))
 
     def show_block(self, block: BlockReport | None) -> None:
         self.clear()
         if block:
-            self._add("This CU", block.cu_elements)
-            self._add("Its CTU, outside any CU", block.ctu_elements)
-            self.fit_columns()
+            terms = {section.kind: section.term or section.kind for section in block.sections}
+            self._add(f"This {terms['CU']}", block.cu_elements)
+            if block.ctu_elements:
+                is_same = terms["CU"] == terms["CTU"]
+                self._add("After it" if is_same else "Its CTU, outside any CU", block.ctu_elements)
+            self.fit_columns(NAME_SHARE)
 
     def _add(self, title: str, costs: list[ElementCost]) -> None:
         heading = self.add_heading([title, f"{sum(cost.bits for cost in costs):.2f}"])
-        for cost in costs:
+        for cost in sorted(costs, key=lambda cost: -cost.bits):
             values = " ".join(map(str, cost.values[:SHOWN_VALUES]))
             values += " …" * (len(cost.values) > SHOWN_VALUES)
-            self.add([cost.name, f"{cost.bits:.2f}", str(len(cost.values)), values], heading)
+            texts = [cost.name, f"{cost.bits:.2f}", str(len(cost.values)), values]
+            item = self.add(texts, heading, cost.name)
+            item.setIcon(0, swatch(group_colour(cost.group).name()))
+            item.setToolTip(0, f"{cost.name} ({cost.group})")
+
+
+class BlockSyntax(RowsTable):
+    widest_text = 172
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._records: Rows = np.empty(0, [("unit", int)])
+
+    def show_block(self, block: BlockReport | None) -> None:
+        if block and block.records is not None:
+            self._records = block.records
+            self.show_rows(block.records[SYNTAX_COLUMNS])
+        else:
+            self.show_rows(None)
+
+    def record_of(self, shown: Any) -> Any:
+        records = self._records
+        same = (records["position"] == shown["position"]) & (records["element"] == shown["element"])
+        return records[same][0]
+
+    def mark(self, span: Span | None) -> None:
+        rows = self.source.rows
+        if span and len(rows) and span.unit in self._records["unit"]:
+            same = (rows["position"] == span.start) & (rows["bits"] == span.bits)
+            if same.any() and not same[self.currentIndex().row()]:
+                self.selectRow(int(same.argmax()))
+                self.horizontalScrollBar().setValue(0)

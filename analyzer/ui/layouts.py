@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QSplitter, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QSplitter, QToolButton, QWidget
 
 
 def column(*widgets: QWidget, grows: QWidget | None = None) -> QWidget:
@@ -78,3 +78,24 @@ class Chooser(QComboBox):
                 self.clear()
                 self.addItems(names)
                 self.setCurrentText(current)
+
+
+class SearchBox(QLineEdit):
+    """Esc empties it and gives the keys back to the window."""
+
+    def __init__(self, hint: str) -> None:
+        super().__init__()
+        self.setPlaceholderText(hint)
+        self.setAccessibleName(hint)
+        self.setClearButtonEnabled(True)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.returnPressed.connect(self.clearFocus)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
+            if event.type() == QEvent.Type.KeyPress:
+                self.clear()
+                self.clearFocus()
+            event.accept()
+            return True
+        return super().event(event)

@@ -27,6 +27,7 @@ from analyzer.ui.loader import Choices
 from analyzer.ui.navigator import Navigator
 from analyzer.ui.panel import Panel
 from analyzer.ui.panels.block import BlockPanel
+from analyzer.ui.panels.statistics import StatisticsPanel
 from analyzer.ui.resources import SAMPLE
 from analyzer.ui.session import DEFAULT_OVERLAYS, Session
 from analyzer.ui.settings import Settings
@@ -79,6 +80,7 @@ class MainWindow(QMainWindow):
             extend(self)
         self.docks = list(self.workspace.docks.values())
         self.values, self.block_bits = self.panel(BlockPanel).values, self.panel(BlockPanel).bits
+        self.chart = self.panel(StatisticsPanel).chart.list
         self._fill_status_bar()
         self._connect()
         self._on_closed()

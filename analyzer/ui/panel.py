@@ -6,7 +6,9 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from analyzer.text import printable
 from analyzer.view import View
+from codec.errors import InputError
 
 if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
@@ -83,4 +85,7 @@ class Panel(QWidget):
         view = self.session.view
         if self._is_stale and self.in_sight and view and view.complete:
             self._is_stale = False
-            self.refresh(view)
+            try:
+                self.refresh(view)
+            except InputError as error:  # The file has changed under the window, say.
+                self.session.failed.emit(printable(error))

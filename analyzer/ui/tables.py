@@ -40,6 +40,7 @@ PAYLOAD = Qt.ItemDataRole.UserRole
 EXACT = Qt.ItemDataRole.UserRole + 1  # what is copied, where that is not what is shown
 TIP_LENGTH = 600
 MEASURED_ROWS = 60
+CELL_PADDING = 10
 
 
 class _Tips(QObject):
@@ -159,10 +160,15 @@ class Tree(QTreeWidget):
         self.blockSignals(False)
         self._payloads = []
 
-    def fit_columns(self) -> None:
+    def fit_columns(self, first_share: float = 1) -> None:
+        """The first takes no more than that share of the width."""
         for place in range(self.columnCount() - 1):
-            self.resizeColumnToContents(place)
-            self.setColumnWidth(place, self.columnWidth(place) + 6)
+            heading = "" if self.isHeaderHidden() else self.headerItem().text(place)
+            least = self.fontMetrics().horizontalAdvance(heading) + CELL_PADDING
+            self.setColumnWidth(place, max(self.sizeHintForColumn(place) + 4, least))
+        self.setColumnWidth(
+            0, min(self.columnWidth(0), round(first_share * self.viewport().width()))
+        )
 
     def show_current(self, item: QTreeWidgetItem) -> None:
         """Without `chosen`, as the user did not do it."""
@@ -193,8 +199,9 @@ class Table(QTableView):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         rows, columns = self.verticalHeader(), self.horizontalHeader()
         rows.hide()
+        columns.setFixedHeight(self.fontMetrics().height() + 6)
         rows.setMinimumSectionSize(1)
-        rows.setDefaultSectionSize(self.fontMetrics().height() + 3)
+        rows.setDefaultSectionSize(self.fontMetrics().height() + 2)
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         for header in (rows, columns):
             header.setFont(self.font())
@@ -205,7 +212,7 @@ class Table(QTableView):
     def set_widths(self, samples: Sequence[str]) -> None:
         """Each column gets the room that its sample text needs."""
         for place, text in enumerate(samples):
-            self.setColumnWidth(place, self.fontMetrics().horizontalAdvance(text) + 12)
+            self.setColumnWidth(place, self.fontMetrics().horizontalAdvance(text) + CELL_PADDING)
 
 
 class RowsModel(QAbstractTableModel):
@@ -216,6 +223,7 @@ class RowsModel(QAbstractTableModel):
         self.rows: Rows = np.empty(0, [])
         self.names: tuple[str, ...] = ()
         self._given = self.rows
+        self._decimals: dict[int, int] = {}
         self._sorting: tuple[str, Qt.SortOrder] | None = None
 
     def set_rows(self, rows: Rows) -> None:
@@ -226,6 +234,11 @@ class RowsModel(QAbstractTableModel):
             name, order = self._sorting
             places = np.argsort(_sort_keys(rows[name]), kind="stable")
             self.rows = rows[places[::-1] if order == Qt.SortOrder.DescendingOrder else places]
+        self._decimals = {
+            place: 2 if rows[name].max(initial=0) < 1000 or name == "position" else 1
+            for place, name in enumerate(self.names)
+            if rows[name].dtype.kind == "f"
+        }
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -254,9 +267,12 @@ class RowsModel(QAbstractTableModel):
         return self._alignment(index.column()) if role == ALIGNMENT else None
 
     def text(self, number: int, column: int) -> str:
-        value = self.rows[number][column].item()
+        return self.format(self.rows[number][column].item(), column)
+
+    def format(self, value: object, column: int) -> str:
         if isinstance(value, float):
-            return f"{value:.1%}" if self.names[column] == "share" else f"{value:,.1f}"
+            is_share = self.names[column] == "share"
+            return f"{value:.1%}" if is_share else f"{value:,.{self._decimals[column]}f}"
         return f"{value:,}" if isinstance(value, int) else printable(value)
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
@@ -275,6 +291,7 @@ class RowsTable(Table):
     """A sortable view of a numpy structured array. `chosen` gives the row that is clicked."""
 
     chosen = Signal(object)
+    widest_text = 185  # pixels for a column, so that the figures beside it stay in sight
 
     def __init__(self) -> None:
         self.source = RowsModel()
@@ -285,21 +302,29 @@ class RowsTable(Table):
         self.setSortingEnabled(True)
         self.clicked.connect(self._on_picked)
         self.activated.connect(self._on_picked)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
 
-    def show_rows(self, rows: Rows) -> None:
+    def show_rows(self, rows: Rows | None) -> None:
+        rows = np.empty(0, []) if rows is None else rows
         model, scrolled = self.source, self.verticalScrollBar().value()
         if rows.dtype.names != model.names:
             self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
             scrolled = 0
         model.set_rows(rows)
         self.verticalScrollBar().setValue(scrolled)
-        measured = range(min(len(rows), MEASURED_ROWS))
-        self.set_widths(
-            [
-                max([f"{name}  ", *(model.text(number, place) for number in measured)], key=len)
-                for place, name in enumerate(model.names)
+        advance = self.fontMetrics().horizontalAdvance
+        for place, name in enumerate(model.names):
+            values = rows[name]
+            is_text = values.dtype.kind == "U"
+            longest = [values.argmin(), values.argmax()] if len(rows) and not is_text else []
+            if is_text:
+                longest = list(np.argsort(np.strings.str_len(values))[-3:])
+            texts = [
+                f"{name}  ",
+                *(model.format(values[number].item(), place) for number in longest),
             ]
-        )
+            width = max(map(advance, texts)) + CELL_PADDING
+            self.setColumnWidth(place, min(width, self.widest_text) if is_text else width)
 
     def _on_picked(self, index: QModelIndex) -> None:
         self.chosen.emit(self.source.rows[index.row()])

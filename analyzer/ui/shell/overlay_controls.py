@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QMenu, QSlider, QToolButton
 
 from analyzer.overlays import OVERLAYS
+from analyzer.overlays.outlines import term
 from analyzer.ui.layouts import button
 from analyzer.ui.painting import DEFAULT_OPACITY
 from analyzer.view import Selection, View
@@ -91,6 +92,11 @@ class OverlayControls(QObject):
     def _on_opened(self, _: object) -> None:
         for name, overlay in OVERLAYS.items():
             self._places[name].setVisible(not overlay.applies)
+        if file := self._session.file:
+            for unit in ("CTU", "CU", "PU", "TU"):
+                self._commands[unit.lower()].setIconText(term(file.standard, unit))
+            # Where the CU is the CTU, one button does for both.
+            self._places["ctu"].setVisible(term(file.standard, "CTU") != term(file.standard, "CU"))
 
     def _on_viewed(self, view: View) -> None:
         """The button for a rare tool comes with the first picture that uses it, and stays."""

@@ -59,7 +59,7 @@ class Hierarchy:
             painter.drawRoundedRect(box, 3, 3)
             painter.setPen(QColor("black"))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, known[number].slice_type[-1])
-            if any(getattr(entry, "layer", None) is not None for entry in known[number].references):
+            if any(entry.layer is not None for entry in known[number].references):
                 _paint_layer_link(painter, box, plot.bottom(), number == selected.number)
 
 
@@ -69,7 +69,7 @@ def _lists_of(picture: CodedPicture) -> dict[int, int]:
         (place, x, entry.picture)
         for x, entries in enumerate(picture.reference_lists)
         for place, entry in enumerate(entries)
-        if entry.picture is not None and getattr(entry, "layer", None) is None
+        if entry.picture is not None and entry.layer is None
     ]
     firsts = {number: x for _, x, number in sorted(listed, reverse=True)}
     return dict.fromkeys(picture.needs_samples_of, 0) | firsts

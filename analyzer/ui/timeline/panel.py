@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QLabel, QScrollBar
+from PySide6.QtWidgets import QScrollBar
 
 from analyzer.captions import coded_caption
+from analyzer.ui.charts import ColourKey
 from analyzer.ui.layouts import Chooser, button, column, row
 from analyzer.ui.panel import Area, Panel
 from analyzer.ui.theme import KIND_COLOURS, small_font
@@ -50,13 +51,8 @@ class TimelinePanel(Panel):
             lambda place: session.set_order(bool(place)),
         )
         self.order.setFont(small_font())
-        legend = QLabel(
-            "&nbsp; ".join(
-                f'<span style="color: {colour}">■</span>{name}'
-                for name, colour in zip(KIND_NAMES, KIND_COLOURS, strict=True)
-            )
-        )
-        legend.setFont(small_font())
+        legend = ColourKey()
+        legend.show_key(list(zip(KIND_NAMES, KIND_COLOURS, strict=True)))
         legend.setToolTip("Random access point; other pictures by their first slice's type")
         self.scroller = QScrollBar(Qt.Orientation.Horizontal)
         self.scroller.valueChanged.connect(self.strip.scroll_to)
