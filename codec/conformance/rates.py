@@ -69,16 +69,24 @@ def signalled_rate_findings(units: Sequence[AccessUnit]) -> Iterator[Finding]:
                 yield Finding("bit-rate", message, unit.offset, element, picture=unit.picture)
 
 
-def assumed_rate_findings(units: Sequence[AccessUnit], times: Floats) -> Iterator[Finding]:
-    """Whether the level's largest buffer, full at the start, can deliver the pictures in time."""
+def assumed_time_findings(units: Sequence[AccessUnit], times: Floats) -> Iterator[Finding]:
+    """For `times` that are not the HRD's. Only what no shifting of them would mend is an error."""
     start = 0
     for limits, group in groupby(units, lambda unit: unit.limits):
         run = list(group)
-        if limits:
-            schedule = limits.vcl._replace(name=f"the largest of {limits.level}")
-            trace = leaky_bucket(schedule, run, times[start : start + len(run)], 1)
-            yield from (replace(each, rule="bit-rate") for each in trace.findings(Severity.WARNING))
-        start += len(run)
+        own, start = times[start : start + len(run)], start + len(run)
+        if not limits or len(run) < 2:
+            continue
+        interval = (own[-1] - own[0]) / (len(run) - 1) + ROUNDING
+        # Where pictures would come faster than any level allows, the clock is likely finer.
+        severity = Severity.ERROR if interval >= limits.shortest_interval else Severity.WARNING
+        is_too_fast = interval * limits.sample_rate < min(unit.luma_samples for unit in run)
+        for each in interval_findings(run, own, Severity.WARNING):
+            is_sustained = is_too_fast and each.rule == "sample-rate"
+            yield replace(each, severity=severity) if is_sustained else each
+        largest = limits.vcl._replace(name=f"the largest of {limits.level}")
+        for each in leaky_bucket(largest, run, own, 1).findings(severity):
+            yield replace(each, rule="bit-rate")
 
 
 def _compression(unit: AccessUnit, samples: float, severity: Severity) -> Iterator[Finding]:

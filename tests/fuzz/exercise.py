@@ -8,14 +8,14 @@ from contextlib import contextmanager
 import numpy as np
 
 from analyzer import tables
-from analyzer.containers.report import container_lines
+from analyzer.check import check
 from analyzer.decoder import Decoder
 from analyzer.grids import assemble
 from analyzer.inspection import inspect_block
 from analyzer.open_file import OpenFile
 from analyzer.overlays import OVERLAYS, draw_overlays
 from analyzer.statistics import Statistics
-from analyzer.summary import summarise
+from analyzer.summary import summarise, summary_lines
 from codec.errors import InputError
 from codec.tally import Tally
 
@@ -39,8 +39,7 @@ def exercise(path, thorough=True):
     with refusals_allowed(), OpenFile(path) as file:
         summary = summarise(file)
         json.dumps(summary, allow_nan=False)
-        if summary["container"]:
-            container_lines(summary["container"])
+        summary_lines(summary)
         others = [layer for layer in summary["layers"] if layer]
         _exercise_layer(file, choice, thorough)
     for layer in choice.sample(others, min(len(others), MOST_LAYERS)):
@@ -113,4 +112,9 @@ def _header_trees(file, parsed, choice):
         file.standard.header_tree(parsed.coded, info.unit)
 
 
-USES = [_tables, _overlays, _inspection, _trace, _stages, _header_trees]
+def _check(file, parsed, choice):
+    if delivery := check(file, slice(parsed.coded.number + 1)).delivery:
+        delivery.bit_rate()
+
+
+USES = [_check, _tables, _overlays, _inspection, _trace, _stages, _header_trees]

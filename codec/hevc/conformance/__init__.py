@@ -30,7 +30,7 @@ class HevcConformance:
         for rule in (*PICTURE_RULES, *(() if headers.layer else BASE_LAYER_RULES)):
             yield from rule(headers)
         yield from self._order.findings(headers)
-        for data_rule in () if parsed.damaged else SLICE_DATA_RULES:
+        for data_rule in SLICE_DATA_RULES:
             yield from data_rule(headers, parsed)
 
     def access_units(self, picture: CodedPicture) -> Iterator[AccessUnit]:

@@ -102,8 +102,8 @@ def ctu_bits(headers: Headers, parsed: ParsedHevcPicture) -> Iterator[Finding]:
         depth * samples >> sum(sps.format.subsampling(component))
         for component, depth in enumerate(sps.format.bit_depths)
     )
-    largest = ctus[np.argmax(ctus["bits"])]
-    if (bits := int(largest["bits"])) > 5 * raw // 3:
+    largest = ctus[np.argmax(ctus["bits"] * (ctus["slice"] >= 0))]
+    if (bits := int(largest["bits"])) > 5 * raw // 3 and largest["slice"] >= 0:
         message = (
             f"the CTU at {largest['x']},{largest['y']} has {bits:,} bits, "
             f"but may have {5 * raw // 3:,}, which is 5/3 of RawCtuBits"

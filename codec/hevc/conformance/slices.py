@@ -75,7 +75,7 @@ def entry_points(headers: Headers, parsed: ParsedHevcPicture) -> Iterator[Findin
 def extents(headers: Headers, parsed: ParsedHevcPicture) -> Iterator[Finding]:
     """Clause 6.3.1, and the semantics of entropy_coding_sync_enabled_flag."""
     has_wavefronts = headers.picture.pps.entropy_coding_sync_enabled_flag
-    all_tiles = parsed.tables.ctus["tile"]
+    all_tiles = tile_scan(headers.picture.sps, headers.picture.pps).tile_of
     for _, elements, ctus in _segments(headers, parsed):
         first, last, fault = ctus[0], ctus[-1], ""
         if first["tile"] != last["tile"]:
@@ -108,13 +108,14 @@ def bin_count(headers: Headers, parsed: ParsedHevcPicture) -> Iterator[Finding]:
 def _segments(
     headers: Headers, parsed: ParsedHevcPicture
 ) -> Iterator[tuple[HeaderTree, Elements, Rows]]:
-    """With their CTUs in decoding order; none where there are neither tiles nor wavefronts."""
+    """The sound ones, with their CTUs in decoding order; none without tiles or wavefronts."""
     sps, pps = headers.picture.sps, headers.picture.pps
     if not (pps.tiles_enabled_flag or pps.entropy_coding_sync_enabled_flag):
         return
     order = tile_scan(sps, pps).raster_address
     planes = [tables.ctus[order] for tables in (parsed.tables, *parsed.chroma_plane_tables)]
-    numbers = {info.offset: number for number, info in enumerate(parsed.slices)}
+    faulty = {problem.offset for problem in parsed.problems if problem.message.startswith("slice")}
+    numbers = {info.offset: n for n, info in enumerate(parsed.slices) if info.offset not in faulty}
     for tree, elements in zip(headers.slice_trees, headers.slices, strict=True):
         if (number := numbers.get(elements.offset)) is not None:
             ctus = planes[parsed.slices[number].plane]
