@@ -17,6 +17,8 @@ from analyzer.splits import SPLIT_TITLES
 from analyzer.statistics import Statistics, as_one_table
 from analyzer.table_files import WRITERS
 from analyzer.text import counted, printable, unexpected
+from codec.errors import InputError
+from codec.picture import Rows
 
 Report = dict[str, Any]
 FIGURES = {
@@ -72,15 +74,22 @@ def stats(
                 yield report
 
     if output is not None:
-        write = WRITERS[common.require_ending(output, WRITERS)]
-        pieces = map(as_one_table, reports())
-        if (first := next(pieces, None)) is not None:
-            with open_output(output, *paths) as file:
-                write(chain([first], pieces), "stats", file)
+        _write(map(as_one_table, reports()), output, paths)
     elif found := list(reports()):
         text = json.dumps({"files": found}, indent=2) if as_json else "\n".join(_lines(found, by))
         click.echo(text)
     return max(statuses)
+
+
+def _write(pieces: Iterator[Rows], output: str, paths: Sequence[Path]) -> None:
+    """Nothing is written unless a file could be used."""
+    write = WRITERS[common.require_ending(output, WRITERS)]
+    if (first := next(pieces, None)) is not None:
+        try:
+            with open_output(output, *paths) as file:
+                write(chain([first], pieces), "stats", file)
+        except InputError as error:
+            raise click.ClickException(f"{output}: {error}") from error
 
 
 def _report(

@@ -32,6 +32,16 @@ class Frame:
             planes.append(plane)
         return tuple(planes)
 
+    def uncropped(self, like: PictureFormat) -> Planes:
+        """At the depths of `like`, and with the edges repeated up to its size."""
+        left, right, top, bottom = like.crop
+        planes = []
+        for component, plane in enumerate(self.at_depths(like.bit_depths)):
+            x, y = like.subsampling(component)
+            margins = (top >> y, bottom >> y), (left >> x, right >> x)
+            planes.append(np.pad(plane, margins, "edge").astype(like.sample_type))
+        return tuple(planes)
+
 
 def comparable(a: PictureFormat, b: PictureFormat) -> bool:
     """4:0:0 goes with any chroma format: luma alone is then compared."""

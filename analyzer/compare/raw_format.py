@@ -45,6 +45,13 @@ class RawFormat:
             raise InputError(f"a frame's sides can be {MAX_SIDE} samples at most")
         return cls(size, chroma, depth)
 
+    def __str__(self) -> str:
+        """As `parse` takes it."""
+        size = "{}x{}".format(*self.size) if self.size else ""
+        chroma = "" if self.chroma_format_idc is None else CHROMA_FORMATS[self.chroma_format_idc]
+        depth = f"{self.bit_depth}bit" if self.bit_depth else ""
+        return ",".join(filter(None, (size, chroma, depth)))
+
     def over(self, like: PictureFormat) -> PictureFormat:
         width, height = self.size or like.cropped_size
         chroma = self.chroma_format_idc

@@ -3,8 +3,6 @@
 import os
 from collections.abc import Sequence
 
-import numpy as np
-
 from analyzer.compare.frame import Frame, comparable
 from analyzer.compare.raw_format import RawFormat, describe
 from analyzer.compare.raw_video import RawVideo, naming
@@ -47,14 +45,5 @@ class SourceVideo(RawVideo):
         return self.frame(picture.output_index)
 
     def planes_of(self, picture: CodedPicture) -> Planes:
-        """As the encoder saw them: at its depth, and with the edges repeated up to its size."""
-        picture_format = picture.sequence.format
-        left, right, top, bottom = picture_format.crop
-        planes = []
-        for component, plane in enumerate(
-            self.frame_of(picture).at_depths(picture_format.bit_depths)
-        ):
-            x, y = picture_format.subsampling(component)
-            margins = (top >> y, bottom >> y), (left >> x, right >> x)
-            planes.append(np.pad(plane, margins, "edge").astype(picture_format.sample_type))
-        return tuple(planes)
+        """As the encoder saw them."""
+        return self.frame_of(picture).uncropped(picture.sequence.format)

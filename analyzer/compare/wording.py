@@ -5,8 +5,13 @@ from collections.abc import Iterator
 
 from analyzer.compare.coding import CodingDifferences
 from analyzer.compare.comparison import Comparison
+from analyzer.compare.quality import Quality
 from analyzer.compare.rate_distortion import METRIC_TITLES, Curves
+from analyzer.samples import COMPONENT_NAMES
 from analyzer.text import counted
+
+FIRST_SAMPLE, FIRST_DECODED = "First difference", "In decoding order"
+FIRST_ELEMENT, FIRST_IN_DATA = "First element", "In slice data"
 
 
 def decibels(value: float) -> str:
@@ -17,18 +22,24 @@ def similarity(value: float) -> str:
     return "too small" if math.isnan(value) else f"{value:.5f}"
 
 
+def quality_line(quality: Quality) -> str:
+    planes = zip(COMPONENT_NAMES, quality.psnr, strict=False)
+    psnr = ", ".join(f"{name} {decibels(value)}" for name, value in planes)
+    return f"{psnr}, SSIM {similarity(quality.ssim)}"
+
+
 def findings(comparison: Comparison) -> Iterator[tuple[str, str]]:
     frames = counted(comparison.frames, "frame")
     if comparison.first_difference:
         yield "Samples", f"differ in {comparison.differing_frames} of {frames} compared"
-        yield "First difference", str(comparison.first_difference)
+        yield FIRST_SAMPLE, str(comparison.first_difference)
     elif comparison.b:
         yield "Samples", f"identical in {frames}"
     if comparison.first_in_decoding_order:
-        yield "In decoding order", str(comparison.first_in_decoding_order)
+        yield FIRST_DECODED, str(comparison.first_in_decoding_order)
     if syntax := comparison.syntax:
-        yield "First element", str(syntax.first or "none differs")
-        yield "In slice data", str(syntax.first_in_slice_data or "none differs")
+        yield FIRST_ELEMENT, str(syntax.first or "none differs")
+        yield FIRST_IN_DATA, str(syntax.first_in_slice_data or "none differs")
     if comparison.coding:
         yield from _coding_findings(comparison.coding)
 
