@@ -1,0 +1,78 @@
+"""Keeps the second picture in step with the first."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from analyzer.compare.counterpart import PICTURE, counterpart_of, moved
+from analyzer.text import printable
+from analyzer.ui.compare.pane import Cover, Pane
+from analyzer.ui.compare.videos import OTHER, Videos
+
+if TYPE_CHECKING:
+    from analyzer.ui.main_window import MainWindow
+
+HIDDEN, SIDE_BY_SIDE, WIPE, ALONE = LAYOUTS = ("Hidden", "Side by side", "Wipe", "Alone")
+
+
+class SecondView(QObject):
+    changed = Signal()
+
+    def __init__(self, window: "MainWindow", videos: Videos) -> None:
+        super().__init__(window)
+        self.role, self.content, self.layout = OTHER, PICTURE, HIDDEN
+        self.beside, self.cover = Pane(window.canvas), Cover(window.canvas)
+        self._area, self._session, self._videos = window.picture_area, window.session, videos
+        self._worker = window.session.worker()
+        self.beside.setParent(self._area)
+        self.beside.hide()
+        self.beside.link(window.canvas)
+        self.beside.clicked.connect(self._on_clicked)
+        window.opacity.valueChanged.connect(lambda value: self.pane.set_opacity(value / 100))
+        window.session.viewed.connect(self._refresh)
+        videos.changed.connect(self._on_videos_changed)
+        videos.loaded.connect(self._on_loaded)
+
+    @property
+    def pane(self) -> Pane:
+        return self.beside if self.layout == SIDE_BY_SIDE else self.cover.pane
+
+    def choose(self, role: str = "", content: str = "", layout: str = "") -> None:
+        """To choose a video or a content also brings a hidden pane back."""
+        self.role, self.content = role or self.role, content or self.content
+        self.layout = layout or (SIDE_BY_SIDE if self.layout == HIDDEN else self.layout)
+        if self.role not in self._videos.by_role:
+            self.role = next(iter(self._videos.by_role), OTHER)
+        if not self._videos.by_role:
+            self.layout = HIDDEN
+        if (self.layout == SIDE_BY_SIDE) != (self._area.companion is self.beside):
+            self._area.show_companion(self.beside if self.layout == SIDE_BY_SIDE else None)
+        self.cover.show(self.layout in (WIPE, ALONE), self.layout == WIPE)
+        self._worker.cancel()
+        for pane in (self.beside, self.cover.pane):
+            pane.show_cause(self.role, "…")
+        self._refresh()
+        self.changed.emit()
+
+    def _on_videos_changed(self) -> None:
+        self.choose(layout=self.layout)
+
+    def _on_loaded(self, role: str) -> None:
+        self.choose(role)
+
+    def _refresh(self, *_: object) -> None:
+        view, video = self._session.view, self._videos.by_role.get(self.role)
+        if self.layout == HIDDEN or not (view and view.complete and video):
+            return
+        pane, content = self.pane, self.content
+        title = printable(f"{self.role}: {video.path.name}")
+        self._worker.submit(
+            lambda task: counterpart_of(view, video, content, task.cancelled),
+            lambda counterpart: pane.show_counterpart(title, counterpart),
+            fail=lambda cause: pane.show_cause(title, cause),
+        )
+
+    def _on_clicked(self, x: int, y: int) -> None:
+        if (view := self._session.view) and (shown := self.beside.counterpart):
+            own_format = view.decoded.parsed.coded.sequence.format
+            self._session.select_position(moved((x, y), shown.format, own_format))
