@@ -1,7 +1,7 @@
 # A row of each table as a buffer, from which numpy learns the layout the compiler chose.
 
 from codec.ledger cimport Bin, Record, Split
-from codec.tables cimport Coefficient, Ctu, Cu, Edge, InterBlock, IntraBlock, Residual, Tu
+from codec.tables cimport Coefficient, Ctu, Cu, Edge, InterBlock, IntraBlock, Note, Residual, Tu
 
 cdef inline dict rows_over(void* memory):
     return {
@@ -16,4 +16,5 @@ cdef inline dict rows_over(void* memory):
         "splits": <Split[:1]> <Split*> memory,
         "records": <Record[:1]> <Record*> memory,
         "bins": <Bin[:1]> <Bin*> memory,
+        "notes": <Note[:1]> <Note*> memory,
     }

@@ -159,6 +159,19 @@ cdef struct Edge:  # four luma samples of an edge between blocks P and Q; record
     int32_t tc[3]  # by component; 0 where it is not filtered
     int32_t activity  # d, which must be below beta
 
+cdef struct Note:  # a step of a derivation; recorded on demand, see notebook.pxd
+    int32_t slice
+    int32_t ctu
+    int32_t block  # a row of the table that the topic is about
+    uint8_t topic
+    uint8_t step
+    uint8_t source
+    uint8_t verdict
+    int32_t x  # the luma position that was looked at
+    int32_t y
+    int16_t values[6]
+    Motion motion
+
 cdef struct RowCounts:
     int cus
     int intra
