@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
+from codec.picture import CodedPicture
+
 DEFAULT_BUDGET = 1 << 30
 
 
@@ -15,10 +17,14 @@ class Pass(IntEnum):
 
 
 class Step(NamedTuple):
-    """One pass over one picture. In sorted order, each step follows all that it needs."""
+    """One pass over one picture, of any layer."""
 
-    picture: int
+    picture: CodedPicture
     kind: Pass
+
+    def place(self) -> tuple[int, int, Pass]:
+        """In this order, each step follows all that it needs."""
+        return self.picture.serial, self.picture.number, self.kind
 
 
 class StepCache:

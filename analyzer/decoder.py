@@ -54,7 +54,7 @@ class Decoder:
     ) -> Generator[Decoded, None, None]:
         """Yields in decoding order. A result is held only until its last user has started."""
         kinds = (Pass.PARSE, Pass.RECONSTRUCT) if samples else (Pass.PARSE,)
-        wanted = {Step(number, kind) for number in numbers for kind in kinds}
+        wanted = {Step(self.pictures[number], kind) for number in numbers for kind in kinds}
         steps, users, held = self._plan(wanted)
         depth = STEPS_AHEAD_PER_THREAD * self.threads if self.threads > 1 else 0
         # Steps wait for their inputs on the pool's spare threads; `cores` limits those at work.
@@ -80,11 +80,12 @@ class Decoder:
                     yield Decoded(parsed, result if samples else None)
 
     def _needs(self, step: Step) -> list[Step]:
-        picture = self.pictures[step.picture]
-        if step.kind == Pass.PARSE:
-            return [Step(number, Pass.PARSE) for number in picture.needs_motion_of]
-        references = [Step(number, Pass.RECONSTRUCT) for number in picture.needs_samples_of]
-        return [Step(step.picture, Pass.PARSE), *references]
+        picture, parses = step.picture, step.kind == Pass.PARSE
+        layer = self.pictures if picture.layer == self.pictures[0].layer else picture.same_layer
+        numbers = picture.needs_motion_of if parses else picture.needs_samples_of
+        sources = (*(layer[number] for number in numbers), *picture.needs_layers)
+        needs = [Step(source, step.kind) for source in sources]
+        return needs if parses else [Step(picture, Pass.PARSE), *needs]
 
     def _plan(self, wanted: set[Step]) -> tuple[list[Step], Counter[Step], dict[Step, Future[Any]]]:
         """All steps in order, how often each is taken, and those that the cache already has."""
@@ -101,18 +102,24 @@ class Decoder:
                     users[need] = 1
                     unvisited.append(need)
                 users[need] += 1
-        return sorted(users), users, cached
+        return sorted(users, key=Step.place), users, cached
 
     def _perform(
         self, step: Step, inputs: Mapping[Step, Future[Any]], cores: threading.Semaphore
     ) -> ParsedPicture | Samples:
-        earlier = {need.picture: future.result() for need, future in inputs.items()}
+        picture = step.picture
+        earlier = {
+            source.number if source.layer == picture.layer else ~source.layer: future.result()
+            for (source, _), future in inputs.items()
+        }
         result: ParsedPicture | Samples
         with cores:
             if step.kind == Pass.PARSE:
-                result = self.standard.parse(self.pictures[step.picture], earlier)
+                result = self.standard.parse(picture, earlier)
             else:
-                result = reconstruct(self.standard, earlier.pop(step.picture), earlier, self.verify)
+                result = reconstruct(
+                    self.standard, earlier.pop(picture.number), earlier, self.verify
+                )
         if self.cache:
             self.cache.put(step, result)
         return result

@@ -57,7 +57,7 @@ def test_an_interrupt_while_indexing_does_not_shorten_the_stream(saved):
     with analyzer.open(saved(encode(**GOPS))) as stream:
         first = stream.pictures[0]
         with (
-            patch("codec.hevc.index.picture_order_count", side_effect=KeyboardInterrupt),
+            patch("codec.hevc.picture_order.picture_order_count", side_effect=KeyboardInterrupt),
             pytest.raises(KeyboardInterrupt),
         ):
             len(stream.pictures)

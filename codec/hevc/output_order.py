@@ -1,5 +1,7 @@
 """Which pictures are output, and in what order: the bumping process of clause C.5.2."""
 
+from collections.abc import Iterable
+
 from codec.hevc.headers.ordering import Ordering
 from codec.picture import CodedPicture
 
@@ -10,6 +12,14 @@ class OutputOrder:
     def __init__(self) -> None:
         self._latency: dict[CodedPicture, int] = {}  # of the pictures needed for output
         self._output_count = 0
+
+    @property
+    def waiting(self) -> Iterable[CodedPicture]:
+        return self._latency
+
+    @property
+    def is_unused(self) -> bool:
+        return not (self._latency or self._output_count)
 
     def flush(self) -> None:
         while self._latency:

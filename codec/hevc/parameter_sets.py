@@ -1,72 +1,153 @@
 """The parameter sets received so far, and their activation by a slice."""
 
-from codec.errors import StreamError, UnsupportedError
-from codec.hevc.headers.nal import NalType
-from codec.hevc.headers.pps import Pps, read_pps, require_fit
-from codec.hevc.headers.sps import Sps, read_sps
-from codec.hevc.headers.vps import Vps, read_vps
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
+
+from codec.errors import StreamError, require_range
+from codec.hevc.headers.nal import PARAMETER_SET_NAMES, NalHeader, NalType
+from codec.hevc.headers.pps import Pps, require_fit
+from codec.hevc.headers.screen_content import PpsScreenContent
+from codec.hevc.headers.sps import Sps
+from codec.hevc.headers.units import read_parameter_set
+from codec.hevc.headers.vps import layered_vps
+from codec.hevc.layers.layer import Layer, Vps
 from codec.picture import SequenceInfo
 from codec.syntax import SyntaxReader
 
-WHAT_IS_SUPPORTED = "only the tools of Main, Main 10 and Main Still Picture can be decoded"
-MAX_BIT_DEPTH = 12  # above it, inter prediction needs more than 16 bits between its stages
+ID_ELEMENTS = {
+    NalType.VPS_NUT.value: "vps_video_parameter_set_id",
+    NalType.SPS_NUT.value: "sps_seq_parameter_set_id",
+    NalType.PPS_NUT.value: "pps_pic_parameter_set_id",
+}
 
 
+class MissingSetError(StreamError):
+    def __init__(self, nal_unit_type: int, set_id: int, element: str) -> None:
+        self.name = f"{PARAMETER_SET_NAMES[nal_unit_type]} {set_id}"
+        super().__init__(f"{self.name} is missing", element)
+
+
+class Received(NamedTuple):
+    nal: NalHeader
+    content: Any  # a Vps, an Sps or a Pps
+    data: bytes
+    faults: list[StreamError]
+
+    @property
+    def key(self) -> tuple[int, int]:
+        return self.nal.type, getattr(self.content, ID_ELEMENTS[self.nal.type])
+
+    @property
+    def name(self) -> str:
+        return f"{PARAMETER_SET_NAMES[self.nal.type]} {self.key[1]}"
+
+
+@dataclass(frozen=True, eq=False)
 class ParameterSets:
-    def __init__(self) -> None:
-        self._vps: dict[int, Vps] = {}
-        self._sps: dict[int, Sps] = {}
-        self._pps: dict[int, Pps] = {}
+    """Never changed, so that each unit can keep the sets as they were when it came."""
 
-    def receive(self, r: SyntaxReader, nal_unit_type: int) -> None:
-        if nal_unit_type == NalType.VPS_NUT:
-            vps = read_vps(r)
-            self._vps[vps.vps_video_parameter_set_id] = vps
-        elif nal_unit_type == NalType.SPS_NUT:
-            sps = read_sps(r)
-            self._sps[sps.sps_seq_parameter_set_id] = sps
-        else:
-            pps = read_pps(r)
-            self._pps[pps.pps_pic_parameter_set_id] = pps
-        # Checked last: a set whose only fault lies here is still of use.
-        r.rbsp_trailing_bits()
+    # By type and id, the latest of each layer, latest first: a layer does not see those above it.
+    _sets: Mapping[tuple[int, int], tuple[Received, ...]] = field(default_factory=dict)
 
-    def activate(self, pps_id: int) -> tuple[Sps, Pps]:
-        pps = self._pps.get(pps_id)
+    @cached_property
+    def vps(self) -> dict[int, Vps]:
+        found = {key[1]: self.find(*key, 0) for key in self._sets if key[0] == NalType.VPS_NUT}
+        return {vps_id: vps for vps_id, vps in found.items() if vps}
+
+    def read(self, r: SyntaxReader, nal: NalHeader) -> Received:
+        """A repeated set is not read again, unless it depends on a VPS that may have changed."""
+        for entries in self._sets.values():
+            for entry in entries:
+                if entry.data == r.data and not (nal.layer and nal.type == NalType.SPS_NUT):
+                    return entry
+        return Received(nal, read_parameter_set(r, nal, self.vps), r.data, r.faults)
+
+    def including(self, received: Received) -> "ParameterSets":
+        entries = self._sets.get(received.key, ())
+        if entries and entries[0] is received:
+            return self
+        others = (entry for entry in entries if entry.nal.layer != received.nal.layer)
+        return replace(self, _sets={**self._sets, received.key: (received, *others)})
+
+    def find(self, nal_unit_type: int, set_id: int, layer: int) -> Any:
+        entries = self._sets.get((nal_unit_type, set_id), ())
+        return next((entry.content for entry in entries if entry.nal.layer <= layer), None)
+
+    def activate(self, pps_id: int, layer: int = 0) -> tuple[Sps, Pps]:
+        pps = self.find(NalType.PPS_NUT, pps_id, layer)
         if not pps:
-            raise StreamError(f"PPS {pps_id} is missing", "slice_pic_parameter_set_id")
-        sps = self._sps.get(pps.pps_seq_parameter_set_id)
+            raise MissingSetError(NalType.PPS_NUT, pps_id, "slice_pic_parameter_set_id")
+        return self.paired(pps, layer)
+
+    def paired(self, pps: Pps, layer: int) -> tuple[Sps, Pps]:
+        """The PPS with its SPS, both as they apply in this layer."""
+        sps_id = pps.pps_seq_parameter_set_id
+        sps = self.find(NalType.SPS_NUT, sps_id, layer)
         if not sps:
-            message = f"SPS {pps.pps_seq_parameter_set_id} is missing"
-            raise StreamError(message, "pps_seq_parameter_set_id")
-        if sps.extensions.screen_content:  # It changes the slice header too.
-            raise UnsupportedError(f"the stream uses screen content coding; {WHAT_IS_SUPPORTED}")
-        require_fit(pps, sps)
-        return sps, pps
+            raise MissingSetError(NalType.SPS_NUT, sps_id, "pps_seq_parameter_set_id")
+        vps_id = sps.sps_video_parameter_set_id
+        vps = self.vps.get(vps_id)
+        if layer and not vps:
+            raise MissingSetError(NalType.VPS_NUT, vps_id, "sps_video_parameter_set_id")
+        if layer and layer not in layered_vps(self.vps, vps_id).layers:
+            raise StreamError(f"VPS {vps_id} does not declare layer {layer}", "nuh_layer_id")
+        return _fitted(sps, pps, vps.layers.get(layer) if vps and vps.declared_layers else None)
 
     def describe(self, sps: Sps) -> SequenceInfo:
-        vps, claim = self._vps.get(sps.sps_video_parameter_set_id), sps.profile_tier_level
-        return SequenceInfo(
-            claim.profile,
-            claim.tier,
-            claim.level,
-            sps.format,
-            1 << sps.CtbLog2SizeY,
-            sps.vui.colour,
-            sps.vui.frame_rate or (vps.frame_rate if vps else None),
-            bool(sps.vui.field_seq_flag),
-            sps.vui.sample_aspect_ratio,
-        )
+        return _describe(sps, self.vps.get(sps.sps_video_parameter_set_id))
 
 
-def unsupported_feature(sps: Sps, pps: Pps) -> str | None:
-    """What keeps pictures with these sets from being decoded, if anything."""
-    if sps.chroma_format_idc != 1:
-        return f"{sps.format.chroma_format} chroma"
-    if (depth := max(sps.format.bit_depths)) > MAX_BIT_DEPTH:
-        return f"{depth}-bit samples"
-    return (
-        "range extension tools"
-        if sps.extensions.range_extension or pps.extensions.range_extension
-        else None
+@lru_cache(maxsize=64)
+def _fitted(sps: Sps, pps: Pps, layer: Layer | None) -> tuple[Sps, Pps]:
+    if layer:
+        sps = _for_layer(sps, layer)
+    if pps.extensions.screen_content and not sps.extensions.screen_content:
+        pps = copy(pps)  # What looked like that extension was reserved data.
+        for name in vars(pps).keys() & vars(PpsScreenContent).keys():
+            delattr(pps, name)
+    require_fit(pps, sps)
+    return sps, pps
+
+
+@lru_cache(maxsize=64)
+def _for_layer(signalled: Sps, layer: Layer) -> Sps:
+    """Clause F.7.4.3.2.1: the VPS overrules an SPS of the base layer, and completes others."""
+    sps = copy(signalled)
+    sps.layer = layer
+    if not layer.id or (sps.nuh_layer_id and not sps.MultiLayerExtSpsFlag):
+        return sps
+    formats, chosen = layer.vps.rep_formats, sps.sps_rep_format_idx
+    if chosen is None:
+        sps.take_format(layer.rep_format)
+    else:
+        sps.take_format(formats[require_range("sps_rep_format_idx", chosen, 0, len(formats) - 1)])
+    sps.fit_blocks()
+    sps.profile_tier_level, sps.ordering = layer.profile_tier_level, layer.ordering
+    require_range("PcmBitDepthY", sps.PcmBitDepthY, 0, sps.BitDepthY)
+    require_range("PcmBitDepthC", sps.PcmBitDepthC, 0, sps.BitDepthC)
+    if sps.sps_palette_predictor_initializer and (
+        sps.format.bit_depths != signalled.format.bit_depths
+    ):
+        raise StreamError("the SPS's palette entries differ from the layer's pictures in depth")
+    return sps
+
+
+@lru_cache(maxsize=64)
+def _describe(sps: Sps, vps: Vps | None) -> SequenceInfo:
+    claim, colour = sps.profile_tier_level, sps.vui.colour
+    if vps and sps.layer and sps.layer.id and (sps.MultiLayerExtSpsFlag or not sps.nuh_layer_id):
+        colour = vps.colours.get(sps.layer.id, colour)
+    return SequenceInfo(
+        claim.profile,
+        claim.tier,
+        claim.level,
+        sps.format,
+        1 << sps.CtbLog2SizeY,
+        colour,
+        sps.vui.frame_rate or (vps.frame_rate if vps else None),
+        bool(sps.vui.field_seq_flag),
+        sps.vui.sample_aspect_ratio,
     )

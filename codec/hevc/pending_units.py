@@ -5,26 +5,26 @@ from typing import NamedTuple
 
 from codec.bytestream import NalUnit
 from codec.errors import Problem
-from codec.hevc.headers.nal import ACCESS_UNIT_OPENERS, NalHeader, NalType
-from codec.hevc.picture import CodedHevcPicture
+from codec.hevc.headers.nal import ACCESS_UNIT_OPENERS
+from codec.hevc.picture import CodedHevcPicture, UnitNote
 
 
 class _Entry(NamedTuple):
     unit: NalUnit
-    nal: NalHeader | None  # None if even that cannot be read
-    refusal: Problem | None
+    note: UnitNote
+    problems: list[Problem]
 
     @property
     def is_refused_slice(self) -> bool:
-        return bool(self.refusal and self.nal and self.nal.is_slice)
+        return bool(self.note.refused and self.note.nal and self.note.nal.is_slice)
 
     @property
     def opens_access_unit(self) -> bool:
-        return bool(self.nal and self.nal.layer == 0 and self.nal.type in ACCESS_UNIT_OPENERS)
+        return bool(self.note.nal and self.note.nal.type in ACCESS_UNIT_OPENERS)
 
 
 class PendingUnits:
-    """They belong to the next picture, unless another slice of the current one follows."""
+    """They belong to their layer's next picture, unless a slice of the current one follows."""
 
     def __init__(self) -> None:
         self._entries: list[_Entry] = []
@@ -32,8 +32,15 @@ class PendingUnits:
     def __bool__(self) -> bool:
         return bool(self._entries)
 
-    def add(self, unit: NalUnit, nal: NalHeader | None, refusal: Problem | None) -> None:
-        self._entries.append(_Entry(unit, nal, refusal))
+    @property
+    def first_problem(self) -> Problem | None:
+        return next((problem for entry in self._entries for problem in entry.problems), None)
+
+    def has_message(self, title: str) -> bool:
+        return any(title in entry.note.messages for entry in self._entries)
+
+    def add(self, unit: NalUnit, note: UnitNote, problems: list[Problem]) -> None:
+        self._entries.append(_Entry(unit, note, problems))
 
     def hand_over(self, picture: CodedHevcPicture) -> None:
         picture.units += self._take(len(self._entries), picture, "")
@@ -47,30 +54,17 @@ class PendingUnits:
             end += 1
         neighbour.stray_units += self._take(end, neighbour, f"a picture {side} it is unreadable: ")
 
-    def why_no_picture(self) -> str:
-        if not self._entries:
-            return "not an HEVC byte stream: it has no start code (00 00 01)"
-        headers = [(entry.nal, entry.refusal) for entry in self._entries if entry.nal]
-        if not any(
-            nal.type in (NalType.VPS_NUT, NalType.SPS_NUT) and nal.temporal_id == nal.layer == 0
-            for nal, _ in headers
-        ):
-            return (
-                "not an HEVC byte stream, or one without its parameter sets: it has no VPS or SPS"
-            )
-        if refusal := next((refusal for _, refusal in headers if refusal), None):
-            return f"no HEVC picture can be read: {refusal}"
-        if any(nal.is_slice for nal, _ in headers):
-            return "the stream has no base layer, and only the base layer can be decoded"
-        return "the file is cut short or holds no video: it ends before its first HEVC slice"
+    def leave_with(self, stranger: CodedHevcPicture) -> None:
+        """For want of a picture in their own layer. Their faults are no concern of another's."""
+        self._entries = [entry._replace(problems=[]) for entry in self._entries]
+        stranger.stray_units += self._take(len(self._entries), stranger, "")
 
     def _take(self, count: int, picture: CodedHevcPicture, context: str) -> list[NalUnit]:
         taken, self._entries = self._entries[:count], self._entries[count:]
-        for unit, _, refusal in taken:
+        for unit, note, problems in taken:
+            picture.notes[unit.offset] = note
             if unit.junk:
                 message = f"{unit.junk} bytes belong to no NAL unit"
                 picture.problems.append(Problem(message, unit.offset))
-            if refusal:
-                picture.problems.append(replace(refusal, message=context + refusal.message))
-                picture.refused.add(unit.offset)
+            picture.problems += [replace(each, message=context + each.message) for each in problems]
         return [entry.unit for entry in taken]

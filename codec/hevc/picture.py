@@ -1,21 +1,40 @@
 """What HEVC's later passes need beyond the fields that every standard has."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from codec.hevc.headers.nal import NalHeader
 from codec.hevc.headers.pps import Pps
 from codec.hevc.headers.sps import Sps
+from codec.hevc.parameter_sets import ParameterSets
 from codec.picture import CodedPicture, ParsedPicture
+
+
+class UnitNote(NamedTuple):
+    """What the index keeps of each NAL unit."""
+
+    serial: int  # its place in the stream; a container's offsets do not tell that
+    nal: NalHeader | None  # None if even that cannot be read
+    sets: ParameterSets  # those in force
+    refused: bool  # and reported as such
+    detail: str
+    messages: tuple[str, ...]
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
 class CodedHevcPicture(CodedPicture):
     sps: Sps
     pps: Pps
-    # The byte offsets of the units that the index refused, and has reported.
-    refused: set[int] = field(default_factory=set)
+    collocated_layers: tuple[int, ...] = ()  # those of `needs_layers` whose motion it uses
+    notes: dict[int, UnitNote] = field(default_factory=dict)  # by the unit's offset
+
+    @property
+    def refused(self) -> set[int]:
+        """The offsets of the units that the index refused, and has reported."""
+        return {offset for offset, note in self.notes.items() if note.refused}
 
 
 @dataclass(slots=True, kw_only=True, eq=False)

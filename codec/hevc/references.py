@@ -1,23 +1,20 @@
-"""Picture order counts, reference picture sets and reference picture lists (clause 8.3)."""
+"""Reference picture sets and the marking of pictures (clause 8.3.2)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
-from codec.errors import StreamError, require_range
+from codec.errors import StreamError
 from codec.hevc.headers.slice_header import SliceHeader
-from codec.picture import CodedPicture, PictureFormat, Reference
+from codec.picture import BufferedPicture, CodedPicture, PictureFormat, Reference
 
-
-def picture_order_count(lsb: int, lsb_bits: int, previous_poc: int) -> int:
-    """Clause 8.3.1: of all counts that end in `lsb`, the nearest to prevTid0Pic's."""
-    period = 1 << lsb_bits
-    step = (lsb - previous_poc) % period
-    poc = previous_poc + (step if step <= period // 2 else step - period)
-    return require_range("PicOrderCntVal", poc, -(2**31), 2**31 - 1)
+_buffered = lru_cache(maxsize=256)(BufferedPicture)  # Pictures in a row share most entries.
 
 
 @dataclass(slots=True)
 class _Marked:
     picture: CodedPicture
+    poc: int  # lowered by each POC reset since
     long_term: bool = False
 
 
@@ -35,22 +32,39 @@ class ReferencePictures:
         self._marked = []
 
     def add(self, picture: CodedPicture) -> None:
-        self._marked.append(_Marked(picture))
+        self._marked.append(_Marked(picture, picture.poc))
+
+    def lower_pocs(self, fall: int) -> None:
+        for entry in self._marked:
+            entry.poc -= fall
+
+    def buffer(self, waiting: Iterable[CodedPicture]) -> tuple[BufferedPicture, ...]:
+        """The whole DPB, given the pictures that wait for output."""
+        unshown = {picture.number: (picture.poc, "") for picture in waiting}
+        held = unshown | {
+            entry.picture.number: (entry.poc, "long-term" if entry.long_term else "short-term")
+            for entry in self._marked
+        }
+        return tuple(_buffered(n, *held[n], n in unshown) for n in sorted(held))
 
     def apply_set(
         self, header: SliceHeader, poc: int, lsb_bits: int, picture_format: PictureFormat
     ) -> tuple[Reference, ...]:
         """Clause 8.3.2. Gives StCurrBefore, StCurrAfter and LtCurr, one after the other."""
         # A picture of another size or depth cannot be predicted from, so it counts as missing.
-        candidates = [e for e in self._marked if e.picture.sequence.format == picture_format]
+        candidates = [
+            entry
+            for entry in self._marked
+            if (other := entry.picture.sequence.format) is picture_format or other == picture_format
+        ]
         self._marked = []
 
         def keep(wanted: int, mask: int, long_term: bool) -> Reference:
             for entry in reversed(candidates):
-                if not (entry.picture.poc ^ wanted) & mask and (long_term or not entry.long_term):
+                if not (entry.poc ^ wanted) & mask and (long_term or not entry.long_term):
                     entry.long_term = long_term
                     self._marked.append(entry)
-                    return Reference(entry.picture.poc, long_term, entry.picture.number)
+                    return Reference(entry.poc, long_term, entry.picture.number)
             return Reference(wanted, long_term, None)
 
         lsb_mask = (1 << lsb_bits) - 1
@@ -66,22 +80,16 @@ class ReferencePictures:
 
 
 def reference_lists(header: SliceHeader, references: tuple[Reference, ...]) -> list[list[int]]:
-    """Clause 8.3.4. Entries are places in `references`, as `apply_set` gave them."""
-    before = sum(entry.used for entry in header.short_term if entry.delta_poc < 0)
-    short_term = sum(entry.used for entry in header.short_term)
-    if short_term + sum(entry.used for entry in header.long_term) != len(references):
+    """Entries are places in `references`, which the picture's first slice gave."""
+    if header.NumPicTotalCurr != len(references):
         raise StreamError(
             "its reference picture set differs from that of the picture's first slice"
         )
-    slots = list(range(len(references)))
-    orders = (slots, slots[before:short_term] + slots[:before] + slots[short_term:])
-    return [
-        [orders[x][entry % len(slots)] for entry in header.list_entries[x] or range(size)]
-        for x, size in enumerate(header.list_sizes)
-    ]
+    return header.lists
 
 
 def collocated_slot(header: SliceHeader, lists: list[list[int]]) -> int | None:
     if not (lists and header.slice_temporal_mvp_enabled_flag):
         return None
-    return lists[1 - header.collocated_from_l0_flag][header.collocated_ref_idx]
+    slot = lists[1 - header.collocated_from_l0_flag][header.collocated_ref_idx]
+    return None if slot == header.current_slot else slot

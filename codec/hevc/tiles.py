@@ -18,7 +18,12 @@ class TileScan:
 
 
 def tile_scan(sps: Sps, pps: Pps) -> TileScan:
-    return _scan(
+    return _scan(*tile_sizes(sps, pps))
+
+
+def tile_sizes(sps: Sps, pps: Pps) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The widths of the columns and the heights of the rows, in CTUs."""
+    return (
         _sizes(sps.PicWidthInCtbsY, pps.num_tile_columns_minus1 + 1, pps.column_widths),
         _sizes(sps.PicHeightInCtbsY, pps.num_tile_rows_minus1 + 1, pps.row_heights),
     )

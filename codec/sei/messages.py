@@ -86,7 +86,7 @@ def _read_byte_sum(r: SyntaxReader, last_byte: str) -> int:
 
 
 def _read_payload(r: SyntaxReader, message: Message, context: Any) -> None:
-    if not message.read:
+    if not message.read or (message.needs_context and context is None):
         r.byte_string("sei_payload_byte")
     elif message.needs_context:
         message.read(r, context)

@@ -1,8 +1,18 @@
 """The extension flags of SPS and PPS, and the range extensions."""
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from codec.syntax import SyntaxReader
+from codec.errors import StreamError
+from codec.hevc.headers.screen_content import (
+    PpsScreenContent,
+    SpsScreenContent,
+    read_pps_scc_extension,
+    read_sps_scc_extension,
+)
+from codec.hevc.layers.pps_extension import PpsMultilayer, read_pps_multilayer_extension
+from codec.hevc.layers.three_d import read_pps_3d_extension, read_sps_3d_extension
+from codec.syntax import SyntaxReader, structure
 
 SPS_RANGE_FLAGS = (
     "transform_skip_rotation_enabled_flag",
@@ -16,6 +26,7 @@ SPS_RANGE_FLAGS = (
     "cabac_bypass_alignment_enabled_flag",
 )
 MAX_CHROMA_QP_OFFSETS = 6
+LATE_PROFILES = (8, 9, 11)  # 3D and screen content
 
 
 class ExtensionFlags(NamedTuple):
@@ -24,6 +35,11 @@ class ExtensionFlags(NamedTuple):
     three_d: int = 0
     screen_content: int = 0
     future: int = 0
+
+    def as_before_version_3(self) -> "ExtensionFlags":
+        """Two flags were then reserved, and conformance streams set them over arbitrary data."""
+        future = self.future | self.three_d | self.screen_content
+        return self._replace(three_d=0, screen_content=0, future=future)
 
 
 class SpsRangeExtension:
@@ -50,39 +66,91 @@ class PpsRangeExtension:
     log2_sao_offset_scale_chroma = 0
 
 
-def read_sps_extensions(r: SyntaxReader, sps: SpsRangeExtension) -> ExtensionFlags:
-    flags = _read_flags(r, "sps_")
+class SpsExtensions(SpsRangeExtension, SpsScreenContent):
+    extensions = ExtensionFlags()
+    predicts_across_components = (False, False)  # in 3D-HEVC, for texture and for depth
+
+
+class PpsExtensions(PpsRangeExtension, PpsScreenContent):
+    extensions = ExtensionFlags()
+    multilayer = PpsMultilayer()
+
+
+def read_sps_extensions(
+    r: SyntaxReader, sps: SpsExtensions, bit_depths: Sequence[int], profile_idc: int
+) -> None:
+    def read_late(r: SyntaxReader, target: SpsExtensions) -> None:
+        if flags.three_d:
+            target.predicts_across_components = read_sps_3d_extension(r)
+        if flags.screen_content:
+            read_sps_scc_extension(r, target, bit_depths)
+
+    flags = sps.extensions = _read_flags(r, "sps_")
     if flags.range_extension:
-        for name in SPS_RANGE_FLAGS:
-            setattr(sps, name, r.flag(name))
-    if any(flags[1:]):
+        with r.structure("sps_range_extension"):
+            for name in SPS_RANGE_FLAGS:
+                setattr(sps, name, r.flag(name))
+    if flags.multilayer:
+        with r.structure("sps_multilayer_extension"):
+            r.flag("inter_view_mv_vert_constraint_flag")
+    if profile_idc in LATE_PROFILES or (
+        not flags.future and _fits(r, lambda trial: read_late(trial, SpsExtensions()), flags)
+    ):
+        read_late(r, sps)
+    else:
+        flags = sps.extensions = flags.as_before_version_3()
+    if flags.future:
         r.extension_data("sps_extension_data_flag")
-    return flags
 
 
 def read_pps_extensions(
-    r: SyntaxReader, pps: PpsRangeExtension, transform_skip_enabled_flag: int
-) -> ExtensionFlags:
-    flags = _read_flags(r, "pps_")
+    r: SyntaxReader, pps: PpsExtensions, transform_skip_enabled_flag: int
+) -> None:
+    def read_late(r: SyntaxReader, target: PpsExtensions) -> None:
+        if flags.three_d:
+            read_pps_3d_extension(r)
+        if flags.screen_content:
+            read_pps_scc_extension(r, target)
+
+    flags = pps.extensions = _read_flags(r, "pps_")
     if flags.range_extension:
         _read_pps_range_extension(r, pps, transform_skip_enabled_flag)
-    if any(flags[1:]):
+    if flags.multilayer:
+        pps.multilayer = read_pps_multilayer_extension(r)
+    if not flags.future or _fits(r, lambda trial: read_late(trial, PpsExtensions()), flags):
+        read_late(r, pps)
+    else:
+        flags = pps.extensions = flags.as_before_version_3()
+    if flags.future:
         r.extension_data("pps_extension_data_flag")
-    return flags
+
+
+def _fits(r: SyntaxReader, read: Callable[[SyntaxReader], None], flags: ExtensionFlags) -> bool:
+    """Whether what follows can be the extensions that `read` knows. It leaves `r` where it is."""
+    trial = SyntaxReader(r.data)
+    trial.position = r.position
+    try:
+        read(trial)
+        if flags.future:
+            trial.extension_data("")
+        trial.rbsp_trailing_bits()
+    except StreamError:
+        return False
+    return True
 
 
 def _read_flags(r: SyntaxReader, prefix: str) -> ExtensionFlags:
-    if not r.flag(prefix + "extension_present_flag"):
-        return ExtensionFlags()
+    present = r.flag(prefix + "extension_present_flag")
     return ExtensionFlags(
-        r.flag(prefix + "range_extension_flag"),
-        r.flag(prefix + "multilayer_extension_flag"),
-        r.flag(prefix + "3d_extension_flag"),
-        r.flag(prefix + "scc_extension_flag"),
-        r.u(4, prefix + "extension_4bits"),
+        r.flag(prefix + "range_extension_flag", when=present),
+        r.flag(prefix + "multilayer_extension_flag", when=present),
+        r.flag(prefix + "3d_extension_flag", when=present),
+        r.flag(prefix + "scc_extension_flag", when=present),
+        r.u(4, prefix + "extension_4bits", when=present),
     )
 
 
+@structure("pps_range_extension")
 def _read_pps_range_extension(
     r: SyntaxReader, pps: PpsRangeExtension, transform_skip_enabled_flag: int
 ) -> None:

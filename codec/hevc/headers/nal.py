@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 
-from codec.syntax import SyntaxReader
+from codec.syntax import SyntaxReader, structure
 from codec.tally import Group
 
 
@@ -38,6 +39,18 @@ class NalType(IntEnum):
 # After a picture's last slice, each of these opens the next access unit (clause 7.4.2.4.4).
 ACCESS_UNIT_OPENERS = frozenset([*range(32, 36), 39, *range(41, 45), *range(48, 56)])
 
+PARAMETER_SET_NAMES = {32: "VPS", 33: "SPS", 34: "PPS"}
+TYPE_NAMES = {
+    **{n: f"RSV_VCL_{'NR'[n % 2]}{n}" for n in range(10, 16)},
+    **{n: f"RSV_IRAP_VCL{n}" for n in (22, 23)},
+    **{n: f"RSV_VCL{n}" for n in range(24, 32)},
+    **{n: f"RSV_NVCL{n}" for n in range(41, 48)},
+    **{n: f"UNSPEC{n}" for n in range(48, 62)},
+    62: "UNSPEC62 (Dolby Vision RPU)",
+    63: "UNSPEC63 (Dolby Vision enhancement layer)",
+    **{known.value: known.name for known in NalType},
+}
+
 
 @dataclass(frozen=True, slots=True)
 class NalHeader:
@@ -58,6 +71,10 @@ class NalHeader:
         return self.type in (NalType.IDR_W_RADL, NalType.IDR_N_LP)
 
     @property
+    def is_bla(self) -> bool:
+        return NalType.BLA_W_LP <= self.type <= NalType.BLA_N_LP
+
+    @property
     def is_rasl(self) -> bool:
         return self.type in (NalType.RASL_N, NalType.RASL_R)
 
@@ -69,6 +86,10 @@ class NalHeader:
         )
 
 
+_shared_header = cache(NalHeader)  # The index keeps one for each unit.
+
+
+@structure("nal_unit_header")
 def read_nal_header(r: SyntaxReader) -> NalHeader:
     r.group = Group.FRAMING
     r.u(1, "forbidden_zero_bit", high=0)
@@ -76,4 +97,4 @@ def read_nal_header(r: SyntaxReader) -> NalHeader:
     nuh_layer_id = r.u(6, "nuh_layer_id")
     temporal_id = r.u(3, "nuh_temporal_id_plus1", low=1, high=7) - 1
     r.group = Group.HEADER
-    return NalHeader(nal_unit_type, nuh_layer_id, temporal_id)
+    return _shared_header(nal_unit_type, nuh_layer_id, temporal_id)

@@ -1,6 +1,6 @@
 """The sub-layer ordering information that VPS and SPS both carry."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from codec.syntax import SyntaxReader
 
@@ -25,4 +25,7 @@ def read_sub_layer_ordering(r: SyntaxReader, prefix: str, max_sub_layers_minus1:
         )
         for i in range(0 if present else max_sub_layers_minus1, max_sub_layers_minus1 + 1)
     ]
+    for i in range(0 if present else max_sub_layers_minus1):
+        for name, value in zip(Ordering.__slots__, astuple(orderings[-1]), strict=True):
+            r.infer(prefix + name, value, (i,))
     return orderings[-1]

@@ -1,15 +1,17 @@
 """The picture parameter set (clause 7.3.2.3)."""
 
-from codec.errors import require_range
-from codec.hevc.headers.extensions import ExtensionFlags, PpsRangeExtension, read_pps_extensions
+from codec.errors import StreamError, require_range
+from codec.hevc.headers.extensions import PpsExtensions, read_pps_extensions
+from codec.hevc.headers.formats import MAX_SIDE
 from codec.hevc.headers.scaling_list import ScalingLists, read_scaling_list_data
-from codec.hevc.headers.sps import MAX_SIDE, Sps
+from codec.hevc.headers.screen_content import require_screen_content_fit
+from codec.hevc.headers.sps import Sps
 from codec.syntax import SyntaxReader
 
 MAX_SIDE_IN_CTBS = MAX_SIDE // 16 + 1
 
 
-class Pps(PpsRangeExtension):
+class Pps(PpsExtensions):
     """Elements under the standard's names. Defaults are inferred values."""
 
     pps_pic_parameter_set_id: int
@@ -47,7 +49,6 @@ class Pps(PpsRangeExtension):
     lists_modification_present_flag: int
     Log2ParMrgLevel: int
     slice_segment_header_extension_present_flag: int
-    extensions: ExtensionFlags
 
 
 def read_pps(r: SyntaxReader) -> Pps:
@@ -68,8 +69,9 @@ def read_pps(r: SyntaxReader) -> Pps:
     pps.constrained_intra_pred_flag = r.flag("constrained_intra_pred_flag")
     pps.transform_skip_enabled_flag = r.flag("transform_skip_enabled_flag")
     pps.cu_qp_delta_enabled_flag = r.flag("cu_qp_delta_enabled_flag")
-    if pps.cu_qp_delta_enabled_flag:
-        pps.diff_cu_qp_delta_depth = r.ue("diff_cu_qp_delta_depth", 3)
+    pps.diff_cu_qp_delta_depth = r.ue(
+        "diff_cu_qp_delta_depth", 3, when=pps.cu_qp_delta_enabled_flag
+    )
     pps.pps_cb_qp_offset = r.se("pps_cb_qp_offset", -12, 12)
     pps.pps_cr_qp_offset = r.se("pps_cr_qp_offset", -12, 12)
     pps.pps_slice_chroma_qp_offsets_present_flag = r.flag(
@@ -80,13 +82,11 @@ def read_pps(r: SyntaxReader) -> Pps:
     pps.transquant_bypass_enabled_flag = r.flag("transquant_bypass_enabled_flag")
     pps.tiles_enabled_flag = r.flag("tiles_enabled_flag")
     pps.entropy_coding_sync_enabled_flag = r.flag("entropy_coding_sync_enabled_flag")
-    if pps.tiles_enabled_flag:
-        _read_tiles(r, pps)
+    _read_tiles(r, pps)
     pps.pps_loop_filter_across_slices_enabled_flag = r.flag(
         "pps_loop_filter_across_slices_enabled_flag"
     )
-    if r.flag("deblocking_filter_control_present_flag"):
-        _read_deblocking_control(r, pps)
+    _read_deblocking_control(r, pps)
     if r.flag("pps_scaling_list_data_present_flag"):
         pps.scaling_lists = read_scaling_list_data(r)
     pps.lists_modification_present_flag = r.flag("lists_modification_present_flag")
@@ -94,29 +94,41 @@ def read_pps(r: SyntaxReader) -> Pps:
     pps.slice_segment_header_extension_present_flag = r.flag(
         "slice_segment_header_extension_present_flag"
     )
-    pps.extensions = read_pps_extensions(r, pps, pps.transform_skip_enabled_flag)
+    try:
+        read_pps_extensions(r, pps, pps.transform_skip_enabled_flag)
+        r.rbsp_trailing_bits()
+    except StreamError as error:
+        r.tolerate(error)
     return pps
 
 
 def _read_tiles(r: SyntaxReader, pps: Pps) -> None:
-    pps.num_tile_columns_minus1 = r.ue("num_tile_columns_minus1", MAX_SIDE_IN_CTBS)
-    pps.num_tile_rows_minus1 = r.ue("num_tile_rows_minus1", MAX_SIDE_IN_CTBS)
-    if not r.flag("uniform_spacing_flag"):
+    tiled = pps.tiles_enabled_flag
+    pps.num_tile_columns_minus1 = r.ue("num_tile_columns_minus1", MAX_SIDE_IN_CTBS, when=tiled)
+    pps.num_tile_rows_minus1 = r.ue("num_tile_rows_minus1", MAX_SIDE_IN_CTBS, when=tiled)
+    if not r.flag("uniform_spacing_flag", when=tiled, otherwise=1):
         pps.column_widths = tuple(
             r.ue("column_width_minus1", at=(i,)) + 1 for i in range(pps.num_tile_columns_minus1)
         )
         pps.row_heights = tuple(
             r.ue("row_height_minus1", at=(i,)) + 1 for i in range(pps.num_tile_rows_minus1)
         )
-    pps.loop_filter_across_tiles_enabled_flag = r.flag("loop_filter_across_tiles_enabled_flag")
+    pps.loop_filter_across_tiles_enabled_flag = r.flag(
+        "loop_filter_across_tiles_enabled_flag", when=tiled, otherwise=1
+    )
 
 
 def _read_deblocking_control(r: SyntaxReader, pps: Pps) -> None:
-    pps.deblocking_filter_override_enabled_flag = r.flag("deblocking_filter_override_enabled_flag")
-    pps.pps_deblocking_filter_disabled_flag = r.flag("pps_deblocking_filter_disabled_flag")
-    if not pps.pps_deblocking_filter_disabled_flag:
-        pps.pps_beta_offset_div2 = r.se("pps_beta_offset_div2", -6, 6)
-        pps.pps_tc_offset_div2 = r.se("pps_tc_offset_div2", -6, 6)
+    present = r.flag("deblocking_filter_control_present_flag")
+    pps.deblocking_filter_override_enabled_flag = r.flag(
+        "deblocking_filter_override_enabled_flag", when=present
+    )
+    pps.pps_deblocking_filter_disabled_flag = r.flag(
+        "pps_deblocking_filter_disabled_flag", when=present
+    )
+    has_offsets = present and not pps.pps_deblocking_filter_disabled_flag
+    pps.pps_beta_offset_div2 = r.se("pps_beta_offset_div2", -6, 6, when=has_offsets)
+    pps.pps_tc_offset_div2 = r.se("pps_tc_offset_div2", -6, 6, when=has_offsets)
 
 
 def require_fit(pps: Pps, sps: Sps) -> None:
@@ -146,3 +158,4 @@ def require_fit(pps: Pps, sps: Sps) -> None:
         ("the sum of the signalled tile heights", sum(pps.row_heights), last_row),
     ):
         require_range(name, value, 0, high)
+    require_screen_content_fit(pps, sps, sps.ChromaArrayType, sps.format.bit_depths)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from codec.syntax import Subscripts, SyntaxReader
+from codec.syntax import Subscripts, SyntaxReader, structure
 
 PROFILE_NAMES = {
     1: "Main",
@@ -16,6 +16,14 @@ PROFILE_NAMES = {
     9: "Screen Content Coding",
     10: "Scalable Format Range Extensions",
     11: "High Throughput Screen Content Coding",
+}
+FAMILIES = {
+    4: "Main",
+    5: "High Throughput",
+    7: "Scalable Main",
+    9: "Screen-Extended Main",
+    10: "Scalable Main",
+    11: "Screen-Extended High Throughput",
 }
 SOURCE_FLAGS = (
     "progressive_source_flag",
@@ -34,6 +42,7 @@ RANGE_CONSTRAINTS = (
     "one_picture_only",
     "lower_bit_rate",
 )
+LEVEL_STEPS = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,8 +53,7 @@ class ProfileTierLevel:
 
     @property
     def profile(self) -> str:
-        idc = self.general_profile_idc
-        return PROFILE_NAMES.get(idc, f"unknown (general_profile_idc {idc})")
+        return profile_name(self.general_profile_idc)
 
     @property
     def tier(self) -> str:
@@ -53,13 +61,31 @@ class ProfileTierLevel:
 
     @property
     def level(self) -> str:
-        idc = self.general_level_idc
-        return f"{idc / 30:g}" if idc and idc % 3 == 0 else f"unknown (general_level_idc {idc})"
+        return level_name(self.general_level_idc)
 
 
-def read_profile_tier_level(r: SyntaxReader, max_sub_layers_minus1: int) -> ProfileTierLevel:
-    profile_idc, tier_flag = _read_profile(r, "general_", ())
-    level_idc = r.u(8, "general_level_idc")
+def profile_name(idc: int) -> str:
+    return PROFILE_NAMES.get(idc, f"unknown (general_profile_idc {idc})")
+
+
+def level_name(idc: int) -> str:
+    return (
+        f"{idc / LEVEL_STEPS:g}" if idc and idc % 3 == 0 else f"unknown (general_level_idc {idc})"
+    )
+
+
+@structure("profile_tier_level")
+def read_profile_tier_level(
+    r: SyntaxReader, max_sub_layers_minus1: int, inherited: ProfileTierLevel | None = None
+) -> ProfileTierLevel:
+    """`inherited` stands for profilePresentFlag 0."""
+    if inherited:
+        profile_idc = r.infer("general_profile_idc", inherited.general_profile_idc)
+        tier_flag, name = r.infer("general_tier_flag", inherited.general_tier_flag), ""
+    else:
+        profile_idc, tier_flag, name = _read_profile(r, "general_", ())
+    claim = ProfileTierLevel(profile_idc, tier_flag, r.u(8, "general_level_idc"))
+    r.summarise(f"{name or claim.profile} profile, {claim.tier} tier, level {claim.level}")
     present = [
         (
             r.flag("sub_layer_profile_present_flag", (i,)),
@@ -75,22 +101,25 @@ def read_profile_tier_level(r: SyntaxReader, max_sub_layers_minus1: int) -> Prof
             _read_profile(r, "sub_layer_", (i,))
         if level_present:
             r.u(8, "sub_layer_level_idc", at=(i,))
-    return ProfileTierLevel(profile_idc, tier_flag, level_idc)
+    return claim
 
 
-def _read_profile(r: SyntaxReader, prefix: str, at: Subscripts) -> tuple[int, int]:
+def _read_profile(r: SyntaxReader, prefix: str, at: Subscripts) -> tuple[int, int, str]:
     r.u(2, prefix + "profile_space", at=at)
     tier_flag = r.flag(prefix + "tier_flag", at)
     profile_idc = r.u(5, prefix + "profile_idc", at=at)
-    profiles = {j for j in range(32) if r.flag(prefix + "profile_compatibility_flag", (*at, j))}
+    with r.structure(prefix + "profile_compatibility", at):
+        profiles = {j for j in range(32) if r.flag(prefix + "profile_compatibility_flag", (*at, j))}
+        r.summarise(", ".join(map(profile_name, sorted(profiles))))
     profiles.add(profile_idc)
+    limits: set[str] = set()
     for name in SOURCE_FLAGS:
         r.flag(prefix + name, at)
     if profiles.intersection(range(4, 12)):
-        for name in RANGE_CONSTRAINTS:
-            r.flag(f"{prefix}{name}_constraint_flag", at)
+        limits = {n for n in RANGE_CONSTRAINTS if r.flag(f"{prefix}{n}_constraint_flag", at)}
         if profiles & {5, 9, 10, 11}:
-            r.flag(prefix + "max_14bit_constraint_flag", at)
+            if r.flag(prefix + "max_14bit_constraint_flag", at):
+                limits.add("max_14bit")
             r.u(33, prefix + "reserved_zero_33bits", at=at)
         else:
             r.u(34, prefix + "reserved_zero_34bits", at=at)
@@ -103,4 +132,18 @@ def _read_profile(r: SyntaxReader, prefix: str, at: Subscripts) -> tuple[int, in
     r.flag(
         prefix + ("inbld_flag" if profiles & {1, 2, 3, 4, 5, 9, 11} else "reserved_zero_bit"), at
     )
-    return profile_idc, tier_flag
+    return profile_idc, tier_flag, _family_member(profile_idc, limits)
+
+
+def _family_member(profile_idc: int, limits: set[str]) -> str:
+    """From version 2 on, an idc names a family, and the constraint flags one of its profiles."""
+    family = FAMILIES.get(profile_idc)
+    if not family:
+        return ""
+    depth = next((bits for bits in (8, 10, 12, 14) if f"max_{bits}bit" in limits), 16)
+    if "max_monochrome" in limits:
+        family = family.replace("Main", "Monochrome")
+    elif "max_420chroma" not in limits:
+        family += " 4:2:2" if "max_422chroma" in limits else " 4:4:4"
+    use = " Still Picture" if "one_picture_only" in limits else " Intra" * ("intra" in limits)
+    return family + f" {depth}" * (depth > 8) + use

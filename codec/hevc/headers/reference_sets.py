@@ -29,9 +29,29 @@ ShortTermSet = tuple[ShortTerm, ...]
 def read_st_ref_pic_set(
     r: SyntaxReader, earlier: Sequence[ShortTermSet], in_slice_header: bool
 ) -> ShortTermSet:
-    if earlier and r.flag("inter_ref_pic_set_prediction_flag"):
-        delta_idx_minus1 = r.ue("delta_idx_minus1", len(earlier) - 1) if in_slice_header else 0
-        return _read_predicted_set(r, earlier[-1 - delta_idx_minus1])
+    with r.structure("st_ref_pic_set", (len(earlier),)):
+        if r.flag("inter_ref_pic_set_prediction_flag", when=earlier):
+            delta_idx_minus1 = r.ue("delta_idx_minus1", len(earlier) - 1, when=in_slice_header)
+            entries = _read_predicted_set(r, earlier[-1 - delta_idx_minus1])
+        else:
+            entries = _read_explicit_set(r)
+        if r.explains:
+            r.derive("NumDeltaPocs", len(entries))
+            for side, after in (("S0", False), ("S1", True)):
+                for i, entry in enumerate(e for e in entries if (e.delta_poc > 0) == after):
+                    use = "used by this picture" if entry.used else "kept for later pictures"
+                    r.derive("DeltaPoc" + side, entry.delta_poc, use, (i,))
+            r.summarise(describe_set(entries))
+    return entries
+
+
+def describe_set(entries: ShortTermSet) -> str:
+    """The POC distances; in brackets, those that are only kept."""
+    texts = (("{:+}" if entry.used else "({:+})").format(entry.delta_poc) for entry in entries)
+    return " ".join(texts) or "empty"
+
+
+def _read_explicit_set(r: SyntaxReader) -> ShortTermSet:
     num_negative_pics = r.ue("num_negative_pics", MAX_REFERENCES)
     num_positive_pics = r.ue("num_positive_pics", MAX_REFERENCES - num_negative_pics)
     entries = []
@@ -49,7 +69,7 @@ def _read_predicted_set(r: SyntaxReader, source: ShortTermSet) -> ShortTermSet:
     entries = []
     for j, delta_poc in enumerate([*(entry.delta_poc for entry in source), 0]):
         used = r.flag("used_by_curr_pic_flag", (j,))
-        if (used or r.flag("use_delta_flag", (j,))) and delta_poc + delta_rps:
+        if r.flag("use_delta_flag", (j,), when=not used, otherwise=1) and delta_poc + delta_rps:
             entries.append(ShortTerm(delta_poc + delta_rps, used))
     require_range("NumDeltaPocs", len(entries), 0, MAX_REFERENCES)
     return tuple(sorted(entries, key=lambda entry: (entry.delta_poc > 0, abs(entry.delta_poc))))
@@ -70,7 +90,7 @@ def read_long_term_set(
     r: SyntaxReader, candidates: Sequence[LongTerm], poc_lsb_bits: int, room: int
 ) -> tuple[LongTerm, ...]:
     """A slice header's long-term pictures, of which there is `room` for so many."""
-    num_long_term_sps = r.ue("num_long_term_sps", min(len(candidates), room)) if candidates else 0
+    num_long_term_sps = r.ue("num_long_term_sps", min(len(candidates), room), when=candidates)
     num_long_term_pics = r.ue("num_long_term_pics", room - num_long_term_sps)
     entries = []
     cycle = 0

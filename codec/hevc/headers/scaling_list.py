@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from codec.errors import require_range
 from codec.hevc.scan import DIAGONAL, scan_order
-from codec.syntax import SyntaxReader
+from codec.syntax import SyntaxReader, structure
 
 # fmt: off
 DEFAULT_INTRA = (
@@ -51,18 +51,38 @@ DEFAULT_LISTS = tuple(
 )
 
 
+@structure("scaling_list_data")
 def read_scaling_list_data(r: SyntaxReader) -> ScalingLists:
     lists: list[ScalingList] = []
     for size_id in range(4):
         for earlier, matrix_id in enumerate(_matrix_ids(size_id)):
             at = (size_id, matrix_id)
-            if r.flag("scaling_list_pred_mode_flag", at):
-                lists.append(_read_explicit_list(r, size_id, matrix_id))
-            elif delta := r.ue("scaling_list_pred_matrix_id_delta", earlier, at=at):
-                lists.append(ScalingList(*at, lists[-delta].values, lists[-delta].dc))
-            else:
-                lists.append(_default_list(*at))
+            with r.structure("scaling_list", at):
+                if r.flag("scaling_list_pred_mode_flag", at):
+                    lists.append(_read_explicit_list(r, size_id, matrix_id))
+                elif delta := r.ue("scaling_list_pred_matrix_id_delta", earlier, at=at):
+                    lists.append(ScalingList(*at, lists[-delta].values, lists[-delta].dc))
+                else:
+                    lists.append(_default_list(*at))
+                if r.explains:
+                    _explain(r, lists[-1])
     return tuple(lists)
+
+
+def _explain(r: SyntaxReader, entry: ScalingList) -> None:
+    size, (inter, component) = 4 << entry.size_id, divmod(entry.matrix_id, 3)
+    dc = f", DC {entry.dc}" if entry.size_id > 1 else ""
+    r.summarise(f"{size}×{size} {('intra', 'inter')[inter]} {('Y', 'Cb', 'Cr')[component]}{dc}")
+    for y, row in enumerate(_matrix(entry)):
+        r.derive("ScalingList row", None, " ".join(map(str, row)), (y,))
+
+
+def _matrix(entry: ScalingList) -> NDArray[np.uint8]:
+    side = 8 if entry.size_id else 4
+    matrix = np.empty((side, side), np.uint8)
+    columns, rows = zip(*scan_order(side, DIAGONAL), strict=True)
+    matrix[rows, columns] = entry.values
+    return matrix
 
 
 def _read_explicit_list(r: SyntaxReader, size_id: int, matrix_id: int) -> ScalingList:
@@ -84,11 +104,8 @@ def scaling_factors(lists: ScalingLists) -> NDArray[np.uint8]:
     borrowed = [replace(e, size_id=3) for e in lists if e.size_id == 2 and e.matrix_id % 3]
     for entry in (*lists, *borrowed):
         size, side = 4 << entry.size_id, 8 if entry.size_id else 4
-        matrix = np.empty((side, side), np.uint8)
-        columns, rows = zip(*scan_order(side, DIAGONAL), strict=True)
-        matrix[rows, columns] = entry.values
         block = factors[entry.size_id, entry.matrix_id, :size, :size]
-        block[:] = matrix.repeat(size // side, 0).repeat(size // side, 1)
+        block[:] = _matrix(entry).repeat(size // side, 0).repeat(size // side, 1)
         if entry.size_id > 1:
             block[0, 0] = entry.dc
     return factors

@@ -3,17 +3,10 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from codec.hevc.headers.hrd import read_hrd_parameters
+from codec.code_points import ASPECT_RATIOS, EXTENDED_SAR
+from codec.hevc.headers.hrd import Hrd, read_hrd_parameters
 from codec.picture import Colour
-from codec.syntax import SyntaxReader
-
-EXTENDED_SAR = 255
-# fmt: off
-ASPECT_RATIOS = dict(enumerate([
-    (1, 1), (12, 11), (10, 11), (16, 11), (40, 33), (24, 11), (20, 11), (32, 11),
-    (80, 33), (18, 11), (15, 11), (64, 33), (160, 99), (4, 3), (3, 2), (2, 1),
-], start=1))
-# fmt: on
+from codec.syntax import SyntaxReader, structure
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,46 +15,52 @@ class Vui:
     sample_aspect_ratio: Fraction | None = None
     frame_rate: Fraction | None = None
     field_seq_flag: int = 0
+    frame_field_info_present_flag: int = 0
+    hrd: Hrd | None = None
 
 
+@structure("vui_parameters")
 def read_vui_parameters(r: SyntaxReader, max_sub_layers_minus1: int) -> Vui:
-    aspect_ratio = _read_aspect_ratio(r) if r.flag("aspect_ratio_info_present_flag") else None
+    aspect_ratio = _read_aspect_ratio(r)
     if r.flag("overscan_info_present_flag"):
         r.flag("overscan_appropriate_flag")
-    colour = _read_signal_type(r) if r.flag("video_signal_type_present_flag") else Colour()
-    if r.flag("chroma_loc_info_present_flag"):
-        r.ue("chroma_sample_loc_type_top_field")
-        r.ue("chroma_sample_loc_type_bottom_field")
+    colour = _read_signal_type(r)
+    located = r.flag("chroma_loc_info_present_flag")
+    r.ue("chroma_sample_loc_type_top_field", when=located)
+    r.ue("chroma_sample_loc_type_bottom_field", when=located)
     r.flag("neutral_chroma_indication_flag")
     field_seq_flag = r.flag("field_seq_flag")
-    r.flag("frame_field_info_present_flag")
+    frame_field_info = r.flag("frame_field_info_present_flag")
     if r.flag("default_display_window_flag"):
         for side in ("left", "right", "top", "bottom"):
             r.ue(f"def_disp_win_{side}_offset")
-    frame_rate = None
+    frame_rate = hrd = None
     if r.flag("vui_timing_info_present_flag"):
         frame_rate = read_timing_info(r, "vui_")
         if r.flag("vui_hrd_parameters_present_flag"):
-            read_hrd_parameters(r, max_sub_layers_minus1)
-    if r.flag("bitstream_restriction_flag"):
-        r.flag("tiles_fixed_structure_flag")
-        r.flag("motion_vectors_over_pic_boundaries_flag")
+            hrd = read_hrd_parameters(r, max_sub_layers_minus1)
+    restricted = r.flag("bitstream_restriction_flag")
+    r.flag("tiles_fixed_structure_flag", when=restricted)
+    r.flag("motion_vectors_over_pic_boundaries_flag", when=restricted, otherwise=1)
+    if restricted:
         r.flag("restricted_ref_pic_lists_flag")
-        r.ue("min_spatial_segmentation_idc")
-        r.ue("max_bytes_per_pic_denom")
-        r.ue("max_bits_per_min_cu_denom")
-        r.ue("log2_max_mv_length_horizontal")
-        r.ue("log2_max_mv_length_vertical")
-    return Vui(colour, aspect_ratio, frame_rate, field_seq_flag)
+    r.ue("min_spatial_segmentation_idc", when=restricted)
+    r.ue("max_bytes_per_pic_denom", when=restricted, otherwise=2)
+    r.ue("max_bits_per_min_cu_denom", when=restricted, otherwise=1)
+    r.ue("log2_max_mv_length_horizontal", when=restricted, otherwise=15)
+    r.ue("log2_max_mv_length_vertical", when=restricted, otherwise=15)
+    return Vui(colour, aspect_ratio, frame_rate, field_seq_flag, frame_field_info, hrd)
 
 
 def read_timing_info(r: SyntaxReader, prefix: str) -> Fraction | None:
     """The elements that VPS and VUI share. Gives clock ticks a second."""
     num_units_in_tick = r.u(32, prefix + "num_units_in_tick")
-    time_scale = r.u(32, prefix + "time_scale")
+    rate = _ratio(r.u(32, prefix + "time_scale"), num_units_in_tick)
+    if rate:
+        r.explain(f"{float(rate):.5g} clock ticks a second")
     if r.flag(prefix + "poc_proportional_to_timing_flag"):
         r.ue(prefix + "num_ticks_poc_diff_one_minus1")
-    return _ratio(time_scale, num_units_in_tick)
+    return rate
 
 
 def _ratio(numerator: int, denominator: int) -> Fraction | None:
@@ -69,17 +68,19 @@ def _ratio(numerator: int, denominator: int) -> Fraction | None:
 
 
 def _read_aspect_ratio(r: SyntaxReader) -> Fraction | None:
-    aspect_ratio_idc = r.u(8, "aspect_ratio_idc")
+    aspect_ratio_idc = r.u(8, "aspect_ratio_idc", when=r.flag("aspect_ratio_info_present_flag"))
     if aspect_ratio_idc == EXTENDED_SAR:
         return _ratio(r.u(16, "sar_width"), r.u(16, "sar_height"))
     return _ratio(*ASPECT_RATIOS.get(aspect_ratio_idc, (0, 0)))
 
 
 def _read_signal_type(r: SyntaxReader) -> Colour:
-    r.u(3, "video_format")
-    full_range = bool(r.flag("video_full_range_flag"))
-    if not r.flag("colour_description_present_flag"):
-        return Colour(full_range=full_range)
-    primaries = r.u(8, "colour_primaries")
-    transfer = r.u(8, "transfer_characteristics")
-    return Colour(primaries, transfer, r.u(8, "matrix_coeffs"), full_range)
+    present = r.flag("video_signal_type_present_flag")
+    r.u(3, "video_format", when=present, otherwise=5)
+    full_range = bool(r.flag("video_full_range_flag", when=present))
+    described = present and r.flag("colour_description_present_flag")
+    primaries, transfer, matrix = (
+        r.u(8, name, when=described, otherwise=2)
+        for name in ("colour_primaries", "transfer_characteristics", "matrix_coeffs")
+    )
+    return Colour(primaries, transfer, matrix, full_range)

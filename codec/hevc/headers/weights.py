@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from codec.hevc.headers.sps import Sps
-from codec.syntax import SyntaxReader
+from codec.syntax import SyntaxReader, structure
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,7 +16,11 @@ class WeightTable:
     offsets: list[list[list[int]]]
 
 
-def read_pred_weight_table(r: SyntaxReader, sps: Sps, list_sizes: Sequence[int]) -> WeightTable:
+@structure("pred_weight_table")
+def read_pred_weight_table(
+    r: SyntaxReader, sps: Sps, lists: Sequence[Sequence[int]], current_slot: int | None
+) -> WeightTable:
+    """The current picture, where it is its own reference, has no weights."""
     luma = chroma = r.ue("luma_log2_weight_denom", 7)
     if sps.ChromaArrayType:
         chroma += r.se("delta_chroma_log2_weight_denom", -luma, 7 - luma)
@@ -24,20 +28,24 @@ def read_pred_weight_table(r: SyntaxReader, sps: Sps, list_sizes: Sequence[int])
     depths = (sps.BitDepthY, sps.BitDepthC)
     shift_y, shift_c = (0 if sps.high_precision_offsets_enabled_flag else d - 8 for d in depths)
     half_y, half_c = 1 << (sps.BitDepthY - shift_y - 1), 1 << (sps.BitDepthC - shift_c - 1)
-    for x, size in enumerate(list_sizes):
-        luma_flags = [r.flag(f"luma_weight_l{x}_flag", (i,)) for i in range(size)]
-        chroma_flags = [
-            sps.ChromaArrayType and r.flag(f"chroma_weight_l{x}_flag", (i,)) for i in range(size)
-        ]
+    for x, slots in enumerate(lists):
+        luma_flags, chroma_flags = (
+            [r.flag(name, (i,), coded and slot != current_slot) for i, slot in enumerate(slots)]
+            for name, coded in (
+                (f"luma_weight_l{x}_flag", True),
+                (f"chroma_weight_l{x}_flag", sps.ChromaArrayType),
+            )
+        )
         weights = [
             [1 << denominator for denominator in table.log2_denominators] for _ in luma_flags
         ]
         offsets = [[0, 0, 0] for _ in luma_flags]
-        for i in range(size):
+        for i in range(len(slots)):
             if luma_flags[i]:
                 weights[i][0] += r.se(f"delta_luma_weight_l{x}", -128, 127, at=(i,))
                 offset = r.se(f"luma_offset_l{x}", -half_y, half_y - 1, at=(i,))
                 offsets[i][0] = offset << shift_y
+                r.derive(f"LumaWeightL{x}", weights[i][0], f"over {1 << luma}", (i,))
             for j in range(2 if chroma_flags[i] else 0):
                 weights[i][1 + j] += r.se(f"delta_chroma_weight_l{x}", -128, 127, at=(i, j))
                 limit = 4 * half_c
@@ -45,6 +53,8 @@ def read_pred_weight_table(r: SyntaxReader, sps: Sps, list_sizes: Sequence[int])
                 offset = half_c + delta - ((half_c * weights[i][1 + j]) >> chroma)
                 offset = min(max(offset, -half_c), half_c - 1)
                 offsets[i][1 + j] = offset << shift_c
+                r.derive(f"ChromaWeightL{x}", weights[i][1 + j], f"over {1 << chroma}", (i, j))
+                r.derive(f"ChromaOffsetL{x}", offset, at=(i, j))
         table.weights.append(weights)
         table.offsets.append(offsets)
     return table

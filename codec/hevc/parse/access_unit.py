@@ -1,45 +1,48 @@
 """Reads every NAL unit of one picture's access unit, so that each of its bits is booked."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from codec.bytestream import NalUnit, remove_emulation_prevention
-from codec.errors import Problem, StreamError
+from codec.errors import Problem, StreamError, UnsupportedError
 from codec.hashes import PictureHash
-from codec.hevc.headers.nal import NalHeader, read_nal_header
+from codec.hevc.headers.nal import PARAMETER_SET_NAMES, NalHeader, read_nal_header
 from codec.hevc.headers.slice_header import (
     SLICE_TYPE_NAMES,
     SliceHeader,
     read_slice_segment_header,
 )
 from codec.hevc.headers.units import UNIT_NAMES, read_other_unit
+from codec.hevc.layers.layer import NOT_DECODED_3D
+from codec.hevc.layers.prediction import inter_layer_motion
 from codec.hevc.parse.elements import ELEMENTS
 from codec.hevc.parse.picture_parser import PictureParser
 from codec.hevc.picture import CodedHevcPicture, ParsedHevcPicture
 from codec.hevc.references import collocated_slot, reference_lists
-from codec.picture import ParsedPicture, SliceInfo, joined_splits
+from codec.picture import ParsedPicture, Rows, SliceInfo, joined_splits
 from codec.recordings import Trace
 from codec.syntax import SyntaxReader
 from codec.tally import Tally
 
-MotionByPicture = Mapping[int, NDArray[np.uint8]]
+MotionByPicture = Mapping[int, NDArray[np.uint8]]  # with the keys of `earlier`
 
 
 def parse_picture(
     picture: CodedHevcPicture, earlier: Mapping[int, ParsedPicture]
 ) -> ParsedHevcPicture:
+    if refusal := _refusal(picture):
+        layer = f" of layer {picture.layer}" * bool(picture.layer)
+        raise UnsupportedError(f"picture {picture.number}{layer} is not decoded: {refusal}")
     collocated = {number: earlier[number].motion for number in picture.needs_motion_of}
+    for layer_id in picture.collocated_layers:
+        collocated[~layer_id] = inter_layer_motion(picture, earlier[~layer_id])
     reader = _AccessUnitReader(picture, collocated).read()
     tables = [parser.tables() for parser in reader.parsers]
-    counted = reader
-    if faults := {key: ctu for parser in reader.parsers for key, ctu in parser.faults.items()}:
-        # Faults are rare, so their CTUs are left out by a second run rather than by undoing.
-        counted = _AccessUnitReader(picture, collocated, faults).read()
-    for parser in counted.parsers:
-        reader.tally.merge(parser.tally())
+    counted = reader.settle_accounts()
     if missing := sum(int((plane.ctus["slice"] < 0).sum()) for plane in tables):
         message = f"{missing} of {len(tables) * len(tables[0].ctus)} CTUs are missing or damaged"
         reader.problems.append(Problem(message, reader.last_slice_offset))
@@ -51,6 +54,7 @@ def parse_picture(
         slices=reader.slices,
         elements=reader.tally,
         stray_elements=reader.stray_tally,
+        other_layer_elements=partial(_tally_other_layers, picture),
         splits=joined_splits([parser.splits() for parser in counted.parsers]),
         element_names=ELEMENTS,
         motion=np.stack([parser.motion for parser in reader.parsers]),
@@ -64,6 +68,27 @@ def parse_picture(
     )
 
 
+def _refusal(picture: CodedHevcPicture) -> str:
+    if picture.layer and picture.sps.extensions.three_d:
+        return NOT_DECODED_3D
+    if picture.sps.extensions.screen_content:
+        return "the stream uses screen content coding"
+    return ""
+
+
+def _tally_other_layers(picture: CodedHevcPicture) -> dict[int, Tally]:
+    """Where an element ends never depends on motion, so each picture is read by itself."""
+    tallies: dict[int, Tally] = {}
+    for other in picture.other_layers:
+        assert isinstance(other, CodedHevcPicture)
+        reader = _AccessUnitReader(other, {}).read()
+        reader.settle_accounts()
+        tally = tallies.setdefault(other.layer, Tally())
+        tally.merge(reader.tally)
+        tally.merge(reader.stray_tally)
+    return tallies
+
+
 def trace_picture(parsed: ParsedHevcPicture, bins: bool, ctu: int | None) -> Trace:
     reader = _AccessUnitReader(parsed.coded, parsed.collocated_motion)
     recorded = reader.parsers if ctu is None else reader.parsers[:1]
@@ -71,6 +96,14 @@ def trace_picture(parsed: ParsedHevcPicture, bins: bool, ctu: int | None) -> Tra
         parser.attach_recorder(ctu, bins)
     reader.read()
     return Trace.joined([parser.trace() for parser in recorded])
+
+
+def note_derivations(parsed: ParsedHevcPicture, ctu: int | None) -> Rows:
+    """Of separately coded colour planes, those of the first."""
+    reader = _AccessUnitReader(parsed.coded, parsed.collocated_motion)
+    reader.parsers[0].attach_notebook(ctu)
+    notes: Rows = reader.read().parsers[0].notes()
+    return notes
 
 
 class _AccessUnitReader:
@@ -104,24 +137,36 @@ class _AccessUnitReader:
             self._read_unit(unit, self.stray_tally)
         return self
 
+    def settle_accounts(self) -> "_AccessUnitReader":
+        """Adds the slice data to `tally`, and gives the reader whose counts those are."""
+        counted = self
+        if faults := {key: ctu for parser in self.parsers for key, ctu in parser.faults.items()}:
+            # Faults are rare, so their CTUs are left out by a second run rather than by undoing.
+            counted = _AccessUnitReader(self._picture, self._collocated, faults).read()
+        for parser in counted.parsers:
+            self.tally.merge(parser.tally())
+        return counted
+
     def _read_unit(self, unit: NalUnit, tally: Tally) -> None:
         r = SyntaxReader(remove_emulation_prevention(unit.read()))
-        reported = unit.offset in self._picture.refused
-        nal = None
+        picture = self._picture
+        nal, note = None, picture.notes[unit.offset]
         try:
             nal = read_nal_header(r)
-            if nal.layer == 0 and not nal.is_slice:
-                components = len(self._picture.sequence.format.bit_depths)
-                picture_hash = read_other_unit(r, nal, components, unit.offset)
-                if picture_hash and tally is self.tally:
+            if not nal.is_slice:
+                sps = picture.sps if nal.layer == picture.layer else None
+                hashes = read_other_unit(r, nal, sps, note.sets.vps, unit.offset)
+                for picture_hash in hashes if tally is self.tally else ():
                     self._take_hash(picture_hash)
-            elif nal.layer == 0 and not reported:
+            elif not note.refused:
                 self._read_slice_segment(r, nal, unit)
         except StreamError as error:
-            if nal and not reported:
-                self.damaged |= nal.is_slice
-                where = "slice data" if nal.is_slice else UNIT_NAMES[nal.type]
-                self.problems.append(Problem.from_error(error, where, unit.offset))
+            r.tolerate(error)
+            self.damaged |= bool(nal and nal.is_slice)
+        # The index has reported what is wrong with parameter sets.
+        if nal and nal.layer == picture.layer and nal.type not in PARAMETER_SET_NAMES:
+            where = UNIT_NAMES.get(nal.type, "slice data")
+            self.problems += [Problem.from_error(error, where, unit.offset) for error in r.faults]
         r.tally_into(tally)
         unit.tally_framing(r.data, tally)
 
@@ -141,14 +186,17 @@ class _AccessUnitReader:
             r, nal, lambda _: (picture.sps, picture.pps), self._slice
         )
         header = self._slice = segment.slice
+        if _refusal(picture):
+            return
         lists = reference_lists(header, picture.references)
         motion = None
         if (slot := collocated_slot(header, lists)) is not None:
-            source = picture.references[slot].picture
-            if source is None:
-                self.has_collocated = False
+            source = picture.references[slot]
+            key = source.picture if source.layer is None else ~source.layer
+            if key is not None and key in self._collocated:
+                motion = self._collocated[key][header.colour_plane_id]
             else:
-                motion = self._collocated[source][header.colour_plane_id]
+                self.has_collocated = False
         self.slices.append(
             SliceInfo(
                 SLICE_TYPE_NAMES[header.slice_type],

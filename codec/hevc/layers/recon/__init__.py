@@ -1,0 +1,1 @@
+"""The compiled kernels that fit a reference layer to the current one."""

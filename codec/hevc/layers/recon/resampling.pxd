@@ -1,0 +1,3 @@
+cdef enum:
+    TAPS = 8
+    MARGIN = 8  # of repeated samples on each side of a row
