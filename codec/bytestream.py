@@ -143,6 +143,9 @@ def _between_start_codes(chunks: Iterable[bytes]) -> Iterator[_Stretch]:
     parts: list[bytes] = []
     size = zeros = 0
     for chunk in chunks:
+        if chunk == bytes(len(chunk)):  # Searching zeros for start codes is slow.
+            zeros += len(chunk)
+            continue
         carried = min(zeros, 2)  # A start code may lie across two chunks.
         zeros -= carried
         for place, piece in enumerate((bytes(carried) + chunk).split(START_CODE)):
