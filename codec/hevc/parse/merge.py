@@ -16,6 +16,17 @@ from cython import (
 from cython import int as cint
 from cython.cimports.codec.arithmetic import smaller
 from cython.cimports.codec.hevc.parameters import SliceType
+from cython.cimports.codec.hevc.parse.notes import (
+    Position,
+    Step,
+    Verdict,
+    amend_verdict,
+    is_noting,
+    note,
+    note_motion,
+    note_neighbour,
+    set_values,
+)
 from cython.cimports.codec.hevc.parse.state import Parser, available_motion
 from cython.cimports.codec.hevc.parse.temporal import temporal_vector
 from cython.cimports.codec.tables import Cu, InterBlock, Motion
@@ -28,44 +39,81 @@ L1_SOURCE = declare(int32_t[12], [1, 0, 2, 0, 2, 1, 3, 0, 3, 1, 3, 2])
 
 
 def derive_merge_motion(p: pointer[Parser], cu: pointer[Cu], block: pointer[InterBlock]) -> void:
+    """For the notebook, the whole list is built, even for a block that is not merged."""
     area = block[0]
     if p.pps.Log2ParMrgLevel > 2 and cu.size == 8:  # singleMCLFlag
         area.x, area.y, area.w, area.h = cu.x, cu.y, 8, 8
     candidates = declare(Motion[5])
-    needed = block.merge_idx + 1
-    count = _spatial_candidates(p, cu, address(area), candidates, needed)
+    noting: bint = is_noting(p)
+    needed: cint = p.slice.header.MaxNumMergeCand if noting else block.merge_idx + 1
+    count = _spatial_candidates(p, cu, address(area), candidates, 5 if noting else needed)
     if count < needed:
         count += _temporal_candidate(p, address(area), candidates + count)
     if count < needed and p.slice.header.slice_type == SliceType.B_SLICE:
         count = _add_combined_candidates(p, candidates, count, needed)
-    if count < needed:
-        _zero_candidate(p, block.merge_idx - count, address(block.motion))
-    else:
+    for index in range(count, needed):
+        _zero_candidate(p, index - count, candidates + index)
+
+    for index in range(0 if noting else block.merge_idx, needed):
+        motion = candidates + index
+        verdict: cint = Verdict.TAKEN
+        # 8x4 and 4x8 are never bi-predicted.
+        if block.w + block.h == 12 and motion.ref_idx[0] >= 0 and motion.ref_idx[1] >= 0:
+            motion.ref_idx[1] = -1
+            motion.mv[1][0] = motion.mv[1][1] = 0
+            verdict = Verdict.L1_REMOVED
+        if noting:
+            note_motion(p, Step.LIST_ENTRY, index, verdict, motion)
+    if block.merge_idx >= 0:
         block.motion = candidates[block.merge_idx]
 
-    motion = address(block.motion)
-    if block.w + block.h == 12 and motion.ref_idx[0] >= 0:  # 8x4 and 4x8 are never bi-predicted
-        motion.ref_idx[1] = -1
-        motion.mv[1][0] = motion.mv[1][1] = 0
-
 
 @cfunc
 @inline
 @nogil
 @exceptval(check=False)
-def _neighbour(p: pointer[Parser], area: pointer[InterBlock], x: cint, y: cint) -> pointer[Motion]:
+def _neighbour(
+    p: pointer[Parser], area: pointer[InterBlock], source: cint, x: cint, y: cint, is_sibling: bint
+) -> pointer[Motion]:
     level = p.pps.Log2ParMrgLevel
-    if area.x >> level == x >> level and area.y >> level == y >> level:
-        return NULL
-    return available_motion(p, x, y)
+    in_region: bint = area.x >> level == x >> level and area.y >> level == y >> level
+    motion: pointer[Motion] = NULL
+    if not (is_sibling or in_region):
+        motion = available_motion(p, x, y)
+    if is_noting(p):
+        note_neighbour(p, source, x, y, motion)
+        if is_sibling or in_region:
+            amend_verdict(p, Verdict.FIRST_PARTITION if is_sibling else Verdict.SAME_MERGE_REGION)
+    return motion
 
 
 @cfunc
 @inline
 @nogil
 @exceptval(check=False)
-def _is_new(motion: pointer[Motion], other: pointer[Motion]) -> bint:
-    return motion != NULL and (other == NULL or memcmp(motion, other, sizeof(Motion)) != 0)
+def _append_if_new(
+    p: pointer[Parser],
+    motion: pointer[Motion],
+    a1: pointer[Motion],
+    b1: pointer[Motion],
+    candidates: pointer[Motion],
+    count: cint,
+) -> cint:
+    """`a1` and `b1` are NULL unless this position is compared with them. Gives the new count."""
+    if motion == NULL:
+        return count
+    if count == 4:
+        verdict: cint = Verdict.FOUR_FOUND
+    elif a1 != NULL and memcmp(motion, a1, sizeof(Motion)) == 0:
+        verdict = Verdict.SAME_AS_A1
+    elif b1 != NULL and memcmp(motion, b1, sizeof(Motion)) == 0:
+        verdict = Verdict.SAME_AS_B1
+    else:
+        candidates[count] = motion[0]
+        return count + 1
+    if is_noting(p):
+        amend_verdict(p, verdict)
+    return count
 
 
 @cfunc
@@ -81,37 +129,21 @@ def _spatial_candidates(
     """Clause 8.5.3.2.3."""
     left, top = area.x - 1, area.y - 1
     right, bottom = area.x + area.w, area.y + area.h
-    count: cint = 0
     # The second of two halves does not merge with the first: that would be 2Nx2N.
-    a1: pointer[Motion] = NULL
-    if area.x == cu.x or area.h != cu.size:
-        a1 = _neighbour(p, area, left, bottom - 1)
-    if a1 != NULL:
-        candidates[0] = a1[0]
-        count = 1
+    a1 = _neighbour(p, area, Position.A1, left, bottom - 1, area.x != cu.x and area.h == cu.size)
+    count = _append_if_new(p, a1, NULL, NULL, candidates, 0)
     if count == needed:
         return count
-    b1: pointer[Motion] = NULL
-    if area.y == cu.y or area.w != cu.size:
-        b1 = _neighbour(p, area, right - 1, top)
-    if _is_new(b1, a1):
-        candidates[count] = b1[0]
-        count += 1
+    b1 = _neighbour(p, area, Position.B1, right - 1, top, area.y != cu.y and area.w == cu.size)
+    count = _append_if_new(p, b1, a1, NULL, candidates, count)
     if count == needed:
         return count
-    b0 = _neighbour(p, area, right, top)
-    if _is_new(b0, b1):
-        candidates[count] = b0[0]
-        count += 1
-    a0 = _neighbour(p, area, left, bottom)
-    if _is_new(a0, a1):
-        candidates[count] = a0[0]
-        count += 1
-    b2 = _neighbour(p, area, left, top)
-    if count < 4 and _is_new(b2, a1) and _is_new(b2, b1):
-        candidates[count] = b2[0]
-        count += 1
-    return count
+    b0 = _neighbour(p, area, Position.B0, right, top, False)
+    count = _append_if_new(p, b0, NULL, b1, candidates, count)
+    a0 = _neighbour(p, area, Position.A0, left, bottom, False)
+    count = _append_if_new(p, a0, a1, NULL, candidates, count)
+    b2 = _neighbour(p, area, Position.B2, left, top, False)
+    return _append_if_new(p, b2, a1, b1, candidates, count)
 
 
 @cfunc
@@ -125,7 +157,11 @@ def _temporal_candidate(
         target = address(p.slice.lists[x][0])
         if not (p.slice.list_size[x] and temporal_vector(p, area, x, target, out.mv[x])):
             out.ref_idx[x] = -1
-    return out.ref_idx[0] == 0 or out.ref_idx[1] == 0
+    found: bint = out.ref_idx[0] == 0 or out.ref_idx[1] == 0
+    if is_noting(p):
+        verdict: cint = Verdict.TAKEN if found else Verdict.LIST_UNUSED
+        note_motion(p, Step.TEMPORAL_CANDIDATE, 0, verdict, out)
+    return found
 
 
 @cfunc
@@ -138,13 +174,19 @@ def _add_combined_candidates(
     combinations = count * (count - 1)
     for index in range(combinations):
         first, second = candidates + L0_SOURCE[index], candidates + L1_SOURCE[index]
+        verdict: cint = Verdict.TAKEN
         if first.ref_idx[0] < 0 or second.ref_idx[1] < 0:
-            continue
-        if (
+            verdict = Verdict.LIST_UNUSED
+        elif (
             p.slice.lists[0][first.ref_idx[0]].slot == p.slice.lists[1][second.ref_idx[1]].slot
             and first.mv[0][0] == second.mv[1][0]
             and first.mv[0][1] == second.mv[1][1]
         ):
+            verdict = Verdict.SAME_PREDICTION
+        if is_noting(p):
+            row = note(p, Step.COMBINED_CANDIDATE, 0, verdict)
+            set_values(row, L0_SOURCE[index], L1_SOURCE[index], 0, 0)
+        if verdict != Verdict.TAKEN:
             continue
         combined = candidates + count
         combined[0] = second[0]
@@ -166,3 +208,5 @@ def _zero_candidate(p: pointer[Parser], zero_idx: cint, out: pointer[Motion]) ->
     memset(out, 0, sizeof(Motion))
     out.ref_idx[0] = zero_idx if zero_idx < references else 0
     out.ref_idx[1] = out.ref_idx[0] if is_b else -1
+    if is_noting(p):
+        note_motion(p, Step.ZERO_CANDIDATE, 0, Verdict.TAKEN, out)

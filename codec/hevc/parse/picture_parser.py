@@ -20,6 +20,7 @@ from cython.cimports.codec.ledger import (
     trace_of,
 )
 from cython.cimports.codec.memory import address_of
+from cython.cimports.codec.notebook import free_notebook, notes_of
 from cython.cimports.codec.tables import create_tables, finish_tables, free_tables
 from cython.cimports.libc.stdint import int32_t, uint8_t
 
@@ -60,7 +61,14 @@ class PictureParser:
         self.parser.recorded_ctu = EVERY_CTU if ctu is None else ctu
         self.parser.records_bins = bins
 
+    def attach_notebook(self, ctu: Any) -> None:
+        """Over one CTU, or for None over all."""
+        book = address(self.parser.notebook)
+        book.first_ctu = 0 if ctu is None else ctu
+        book.end_ctu = len(self.ctus) if ctu is None else ctu + 1
+
     def __dealloc__(self) -> None:
+        free_notebook(address(self.parser.notebook))
         free_tables(address(self.parser.tables))
         free_ledger(address(self.parser.cabac.ledger))
 
@@ -126,6 +134,9 @@ class PictureParser:
 
     def splits(self) -> Any:
         return splits_of(address(self.parser.cabac.ledger))
+
+    def notes(self) -> Any:
+        return notes_of(address(self.parser.notebook), self.ctus)
 
     def trace(self) -> Any:
         return trace_of(address(self.parser.cabac.ledger), ELEMENTS)

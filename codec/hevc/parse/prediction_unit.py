@@ -16,6 +16,7 @@ from cython.cimports.codec.hevc.parameters import SliceType
 from cython.cimports.codec.hevc.parse.amvp import predict_vector
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.merge import derive_merge_motion
+from cython.cimports.codec.hevc.parse.notes import Topic, begin_topic, is_noting, note_context
 from cython.cimports.codec.hevc.parse.state import Parser, PartMode
 from cython.cimports.codec.hevc.parse.temporal import store_motion
 from cython.cimports.codec.ledger import bits_since, checked, enter_part
@@ -55,6 +56,10 @@ def _parse_unit(
     block.x, block.y, block.w, block.h = cu.x + left, cu.y + top, w, h
     enter_part(address(cabac.ledger), block.x, block.y, w, h)
     position = cabac.ledger.position
+    if is_noting(p):
+        begin_topic(p, Topic.MERGE_LIST, p.tables.count.inter)
+        note_context(p, Element.merge_flag)
+        note_context(p, Element.merge_idx)
     if cu.pred_mode == PredMode.MODE_SKIP or read_flag(cabac, Element.merge_flag, 0):
         if p.slice.header.MaxNumMergeCand > 1:
             last = p.slice.header.MaxNumMergeCand - 1
@@ -62,6 +67,8 @@ def _parse_unit(
         derive_merge_motion(p, cu, block)
     else:
         block.merge_idx = -1
+        if is_noting(p):  # what merging would have offered
+            derive_merge_motion(p, cu, block)
         _parse_explicit_motion(p, cu, block)
     block.bits = bits_since(address(cabac.ledger), position)
     store_motion(p, block)

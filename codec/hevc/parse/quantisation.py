@@ -12,6 +12,17 @@ from cython.cimports.codec.cabac import (
 )
 from cython.cimports.codec.hevc.chroma_qp import chroma_qp
 from cython.cimports.codec.hevc.parse.elements import Element
+from cython.cimports.codec.hevc.parse.notes import (
+    Position,
+    Step,
+    Topic,
+    Verdict,
+    begin_topic,
+    is_noting,
+    note,
+    note_at,
+    set_values,
+)
 from cython.cimports.codec.hevc.parse.state import Parser
 from cython.cimports.codec.ledger import ALL_COMPONENTS, BOTH_CHROMA, checked, enter_component
 from cython.cimports.codec.tables import cu_index_at
@@ -25,6 +36,14 @@ def start_quantisation_group(p: pointer[Parser], x: cint, y: cint) -> void:
     left: cint = tables.cus[cu_index_at(tables, x - 1, y)].qp if x & inside_ctu else p.previous_qp
     above: cint = tables.cus[cu_index_at(tables, x, y - 1)].qp if y & inside_ctu else p.previous_qp
     p.predicted_qp = (left + above + 1) >> 1
+    if is_noting(p):
+        begin_topic(p, Topic.LUMA_QP, tables.count.cus)
+        row = note_at(p, Step.QP_GROUP, 0, Verdict.TAKEN, x, y)
+        set_values(row, p.previous_qp, p.predicted_qp, tables.count.cus == p.first_available_cu, 0)
+        verdict: cint = Verdict.TAKEN if x & inside_ctu else Verdict.OTHER_CTU
+        note_at(p, Step.NEIGHBOUR, Position.LEFT, verdict, x - 1, y).values[0] = left
+        verdict = Verdict.TAKEN if y & inside_ctu else Verdict.OTHER_CTU
+        note_at(p, Step.NEIGHBOUR, Position.ABOVE, verdict, x, y - 1).values[0] = above
 
 
 def parse_delta_qp(p: pointer[Parser]) -> void:
@@ -43,6 +62,9 @@ def parse_delta_qp(p: pointer[Parser]) -> void:
     magnitude = checked(address(cabac.ledger), Element.cu_qp_delta_abs, magnitude, 0, limit)
     p.CuQpDeltaVal = -magnitude if negative else magnitude
     p.IsCuQpDeltaCoded = True
+    if is_noting(p):
+        begin_topic(p, Topic.LUMA_QP, p.tables.count.cus - 1)
+        note(p, Step.QP_DELTA, 0, Verdict.TAKEN).values[0] = p.CuQpDeltaVal
 
 
 def parse_chroma_qp_offset(p: pointer[Parser]) -> void:
@@ -75,11 +97,16 @@ def scaling_qp(p: pointer[Parser], component: cint) -> cint:
     qp = current_qp(p)
     if component == 0:
         return qp + 6 * (p.sps.BitDepthY - 8)
-    if component == 1:
-        qp += p.pps.pps_cb_qp_offset + p.slice.header.slice_cb_qp_offset
-    else:
-        qp += p.pps.pps_cr_qp_offset + p.slice.header.slice_cr_qp_offset
+    header = address(p.slice.header)
+    of_pps: cint = p.pps.pps_cb_qp_offset if component == 1 else p.pps.pps_cr_qp_offset
+    of_slice: cint = header.slice_cb_qp_offset if component == 1 else header.slice_cr_qp_offset
+    of_cu: cint = p.CuQpOffset[component] if header.cu_chroma_qp_offset_enabled_flag else 0
     offset = 6 * (p.sps.BitDepthC - 8)
-    if p.slice.header.cu_chroma_qp_offset_enabled_flag:
-        qp += p.CuQpOffset[component]
-    return chroma_qp(clip3(-offset, 57, qp), p.sps.ChromaArrayType) + offset
+    index = clip3(-offset, 57, qp + of_pps + of_slice + of_cu)
+    mapped = chroma_qp(index, p.sps.ChromaArrayType)
+    if is_noting(p):
+        begin_topic(p, Topic.SCALING_QP, p.tables.count.residuals - 1)
+        row = note(p, Step.CHROMA_QP, component, Verdict.TAKEN)
+        set_values(row, qp, of_pps, of_slice, of_cu)
+        row.values[4], row.values[5] = index, mapped
+    return mapped + offset

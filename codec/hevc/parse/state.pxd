@@ -4,6 +4,7 @@ from libc.stdint cimport int16_t, int32_t, uint8_t
 
 from codec.cabac cimport Cabac, Contexts
 from codec.hevc.parameters cimport PictureParameters, SequenceParameters, Slice
+from codec.notebook cimport Notebook
 from codec.tables cimport Cu, Motion, PredMode, Tables, cu_index_at, motion_at
 
 cdef enum PartMode:
@@ -60,6 +61,7 @@ cdef struct Parser:
     StoredMotion* stored_motion
     StoredMotion* collocated_motion  # NULL without temporal prediction
     int stored_motion_width
+    Notebook notebook
 
 # Clause 6.4.1. Rows of cus are in decoding order, so "already decoded, and in this slice and
 # tile" is one comparison.

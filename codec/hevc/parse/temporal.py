@@ -1,9 +1,17 @@
 """Temporal motion vector prediction, and the motion that a picture keeps for it."""
 
-from cython import NULL, address, bint, cfunc, exceptval, nogil, pointer, void
+from cython import NULL, address, bint, cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
 from cython.cimports.codec.hevc.parameters import ListEntry
+from cython.cimports.codec.hevc.parse.notes import (
+    Position,
+    Step,
+    Verdict,
+    is_noting,
+    note_at,
+    set_scaling,
+)
 from cython.cimports.codec.hevc.parse.state import Parser, StoredUse
 from cython.cimports.codec.tables import InterBlock
 from cython.cimports.libc.stdint import int16_t
@@ -43,14 +51,28 @@ def temporal_vector(
 ) -> bint:
     """The candidate for list `x`: from below right of the block, or else from its centre."""
     if p.collocated_motion == NULL:
-        return False
+        return _decide(p, Position.CENTRE, block.x, block.y, x, Verdict.NO_COLLOCATED_PICTURE)
     right, below = block.x + block.w, block.y + block.h
-    return (
-        below >> p.sps.CtbLog2SizeY == block.y >> p.sps.CtbLog2SizeY
-        and below < p.sps.pic_height_in_luma_samples
-        and right < p.sps.pic_width_in_luma_samples
-        and _collocated_vector(p, right, below, x, target, out)
-    ) or _collocated_vector(p, block.x + (block.w >> 1), block.y + (block.h >> 1), x, target, out)
+    if below >= p.sps.pic_height_in_luma_samples or right >= p.sps.pic_width_in_luma_samples:
+        _decide(p, Position.BELOW_RIGHT, right, below, x, Verdict.OUTSIDE_PICTURE)
+    elif below >> p.sps.CtbLog2SizeY != block.y >> p.sps.CtbLog2SizeY:
+        _decide(p, Position.BELOW_RIGHT, right, below, x, Verdict.OTHER_CTU)
+    elif _collocated_vector(p, Position.BELOW_RIGHT, right, below, x, target, out):
+        return True
+    centre_x, centre_y = block.x + (block.w >> 1), block.y + (block.h >> 1)
+    return _collocated_vector(p, Position.CENTRE, centre_x, centre_y, x, target, out)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _decide(
+    p: pointer[Parser], position: cint, at_x: cint, at_y: cint, x: cint, verdict: cint
+) -> bint:
+    if is_noting(p):
+        note_at(p, Step.COLLOCATED_VECTOR, position, verdict, at_x, at_y).values[5] = x
+    return verdict == Verdict.TAKEN
 
 
 @cfunc
@@ -58,6 +80,7 @@ def temporal_vector(
 @exceptval(check=False)
 def _collocated_vector(
     p: pointer[Parser],
+    position: cint,
     at_x: cint,
     at_y: cint,
     x: cint,
@@ -69,7 +92,13 @@ def _collocated_vector(
     if stored.use[source] == StoredUse.UNUSED:
         source = 1 - source
     if stored.use[source] != StoredUse.SHORT_TERM + target.long_term:
-        return False
+        is_intra: bint = stored.use[source] == StoredUse.UNUSED
+        verdict: cint = Verdict.IS_INTRA if is_intra else Verdict.OTHER_TERM
+        return _decide(p, position, at_x, at_y, x, verdict)
     distance = target.distance if target.long_term else stored.distance[source]
     scale_vector(stored.mv[source], distance, target.distance, out)
+    if is_noting(p):
+        row = note_at(p, Step.COLLOCATED_VECTOR, position, Verdict.TAKEN, at_x, at_y)
+        set_scaling(row, source, stored.mv[source], distance, target.distance, out)
+        row.values[5] = x
     return True
