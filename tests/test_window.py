@@ -6,7 +6,7 @@ from unittest.mock import patch
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QToolButton
 
 import analyzer
 from analyzer.overlays import OVERLAYS
@@ -78,18 +78,23 @@ def test_decoding_is_off_the_window_thread_and_drops_stale_requests(qtbot, windo
     assert threading.main_thread() not in threads
 
 
-@pytest.mark.parametrize("name", OVERLAYS)
-def test_each_overlay_has_a_key_and_a_legend(qtbot, window, settle, name):
-    window.commands["cu"].toggle()
-    window.go_to(0 if name in ("intra", "sao") else 2)
-    settle()
-    plain = window.canvas.grab().toImage()
-    qtbot.keyClick(window, OVERLAYS[name].key.lower())
-    settle()
-    assert window.session.view.selection.overlays == {name}
-    assert "background-color" in window.legend.text()
-    # The sample has one slice and one tile, and so no such border.
-    assert (window.canvas.grab().toImage() == plain) == (name in ("slices", "tiles"))
+def test_each_overlay_has_a_key_a_button_and_a_legend(qtbot, window, settle):
+    buttons = {b.defaultAction(): b for b in window.tool_bar.findChildren(QToolButton)}
+    qtbot.mouseClick(buttons[window.commands["cu"]], LEFT)
+    for name, overlay in OVERLAYS.items():
+        if overlay.slow or overlay.applies:
+            continue
+        window.go_to(0 if name in ("intra", "sao", "sao_changes") else 2)
+        settle()
+        plain = window.canvas.grab().toImage()
+        qtbot.keyClick(window, overlay.key.lower())
+        settle()
+        assert window.session.view.selection.overlays == {name}
+        assert "background-color" in window.legend.text()
+        # The sample has one slice and one tile, and so no such border.
+        assert (window.canvas.grab().toImage() == plain) == (name in ("slices", "tiles"))
+        qtbot.mouseClick(buttons[window.commands[name]], LEFT)
+        assert not window.session.selection.overlays
 
 
 def test_the_wheel_zooms_at_the_pointer_and_a_drag_pans(qtbot, window):

@@ -50,6 +50,7 @@ class BlockBits(Tree):
 
     def show_block(self, block: BlockReport | None) -> None:
         self.clear()
+        self.setHeaderHidden(not block)
         if block:
             terms = {section.kind: section.term or section.kind for section in block.sections}
             self._add(f"This {terms['CU']}", block.cu_elements)

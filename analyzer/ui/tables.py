@@ -311,6 +311,7 @@ class RowsTable(Table):
             self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
             scrolled = 0
         model.set_rows(rows)
+        self.horizontalHeader().setStretchLastSection(False)
         self.verticalScrollBar().setValue(scrolled)
         advance = self.fontMetrics().horizontalAdvance
         for place, name in enumerate(model.names):

@@ -62,6 +62,7 @@ QTabBar {{ qproperty-drawBase: 0; }}
 QTabBar::tab {{ color: {t.faint}; padding: 4px 8px; border-bottom: 2px solid transparent; }}
 QTabBar::tab:hover {{ color: {t.text}; }}
 QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
+QHeaderView {{ background: {t.window}; }}
 QHeaderView::section {{ background: {t.window}; color: {t.faint}; border: none;
     border-right: 1px solid {t.border}; padding: 2px 4px; }}
 QScrollBar {{ background: {t.base}; }}

@@ -119,12 +119,12 @@ class SyntaxPanel(Panel):
             text = _describe_node(self._node)
         elif span.bits:
             name = self.session.selection.element or "Slice data"
-            text = f"{name}: {span.bits:.2f} bits from bit {span.start:,.2f}"
+            text = f"{name}\n{span.bits:.2f} bits from bit {span.start:,.2f}"
         else:
             text = f"{info.name} at byte {info.unit.offset:,}, {info.unit.size:,} bytes"
-            text += "".join(f". {problem.message}" for problem in tree.problems[:1])
-        self.detail.setText(printable(text))
-        self.detail.setToolTip(plain_tip(printable(text)))
+            text += "".join(f"\n{printable(problem.message)}" for problem in tree.problems[:1])
+        self.detail.setText(text)
+        self.detail.setToolTip(plain_tip(text))
 
     def _start_search(self) -> None:
         self.workbench.workspace.reveal(self)
@@ -186,11 +186,9 @@ def _span_of(info: UnitInfo, node: Node) -> Span:
 
 def _describe_node(node: Node) -> str:
     text = node.label + ("" if node.value is None else f" = {node.value}")
-    if node.origin in (Origin.READ, Origin.STRUCTURE):
-        text += f"; {counted(node.bits, 'bit')} from bit {node.position}"
-    else:
-        text += f"; {node.origin}"
-    return "; ".join(filter(None, (text, node.fault, node.meaning[:300])))
+    is_read = node.origin in (Origin.READ, Origin.STRUCTURE)
+    where = f"{counted(node.bits, 'bit')} from bit {node.position}" if is_read else node.origin
+    return f"{text}\n" + printable("; ".join(filter(None, (where, node.fault, node.meaning[:600]))))
 
 
 def _spelled(data: bytes, bits: range) -> str:

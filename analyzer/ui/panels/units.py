@@ -34,7 +34,7 @@ TEXT_COLUMNS = (1, 3)
 BATCH = 5000  # pictures
 FILTER_TIP = (
     "Words from the type or the content, a type's number, layer=1 or tid=2.\n"
-    "Commas separate alternatives: sps, pps"
+    "Commas separate alternatives: sps, pps\nEnter takes the last one up to this picture."
 )
 
 
@@ -97,7 +97,7 @@ class UnitsPanel(Panel):
         self._worker = self.session.worker()
         self._marked: tuple[int, int] | None = None  # a picture and an offset
         self.filter.textChanged.connect(self._on_filtered)
-        self.filter.returnPressed.connect(lambda: self._choose(self.model.index(0, 0)))
+        self.filter.returnPressed.connect(lambda: self._choose(self._latest()))
         self.table.clicked.connect(self._choose)
         self.table.selectionModel().currentRowChanged.connect(self._on_moved)
         self.session.indexed.connect(self.invalidate)
@@ -125,8 +125,15 @@ class UnitsPanel(Panel):
 
     def _on_filtered(self, text: str) -> None:
         self.model.set_units(self.model.units, text, only_grew=False)
+        self.table.scrollTo(self._latest())
         self._marked = None
         self.invalidate()
+
+    def _latest(self) -> QModelIndex:
+        """The last listed unit up to the selected picture: of parameter sets, the one in force."""
+        pictures = self.model.units.rows["picture"][self.model.shown]
+        place = int(np.searchsorted(pictures, self.session.selection.picture, side="right"))
+        return self.model.index(max(place - 1, 0), 0)
 
     def _mark(self, picture: int, offset: int) -> None:
         self._marked = (picture, offset)

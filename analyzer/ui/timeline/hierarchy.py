@@ -10,7 +10,7 @@ from analyzer.ui.theme import KIND_COLOURS, current_theme
 from analyzer.ui.timeline.strip import LEFT_MARGIN, Strip
 from codec.picture import CodedPicture
 
-SLOTS = (18, 72)
+SLOTS = (26, 72)
 HEAD = 7  # pixels
 LIST_COLOURS = ("#e8820c", "#10a9c9")  # darker than the vectors' own, for both themes
 
@@ -77,7 +77,8 @@ def _lists_of(picture: CodedPicture) -> dict[int, int]:
 
 def _curve(start: QPointF, end: QPointF, size: float) -> QPainterPath:
     """It sags, so that it passes below the pictures on its way."""
-    sag = min(abs(end.x() - start.x()) / 4, 3 * size) if abs(start.y() - end.y()) < 1 else 0
+    is_level = abs(start.y() - end.y()) < 1
+    sag = min(size + abs(end.x() - start.x()) / 2, 6 * size) if is_level else 0
     path = QPainterPath(start)
     path.quadTo(QPointF((start.x() + end.x()) / 2, max(start.y(), end.y()) + sag), end)
     return path
