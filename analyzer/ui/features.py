@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from analyzer.ui.compare.panel import ComparePanel
 from analyzer.ui.panel import Panel
 from analyzer.ui.panels.block import BlockPanel
 from analyzer.ui.panels.references import ReferencesPanel
@@ -24,6 +25,7 @@ PANELS: tuple[Callable[["MainWindow"], Panel], ...] = (
     StatisticsPanel,
     ReferencesPanel,
     StreamPanel,
+    ComparePanel,
 )
 # Each is called with the window, to add actions, controls or companion views.
 EXTENSIONS: tuple[Callable[["MainWindow"], object], ...] = ()
