@@ -63,12 +63,18 @@ def _figures_first(rows: Rows) -> Rows:
     return ordered
 
 
+def index_all(file: OpenFile, progress: Callable[[int, int], None]) -> None:
+    """Unlike `index.all`, it can be cancelled."""
+    while file.index.reach(len(file.index.known)):
+        progress(0, 0)
+
+
 def survey_pictures(
     file: OpenFile, pictures: range | None, progress: Callable[[int, int], None]
 ) -> Iterator[tuple[int, dict[str, Rows]]]:
     """The tables so far, now and then and at the end, with the number of pictures in them."""
-    while pictures is None and file.index.reach(len(file.index.known)):
-        progress(0, 0)
+    if pictures is None:
+        index_all(file, progress)
     numbers = pictures or range(len(file.index.known))
     survey, reported = Survey(file.standard, len(numbers)), time.monotonic()
 

@@ -23,6 +23,7 @@ class Span(NamedTuple):
     unit: int  # the unit's byte offset
     start: float = 0
     bits: float = 0
+    name: str = ""  # of the header element that is meant, where its place is not known
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,6 +23,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
     def __init__(self, zooms: bool = False) -> None:
         super().__init__(enableMenu=False)
+        self._extent: tuple[float, float] | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(80, 40)
@@ -38,6 +39,12 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def set_tick_words(self, side: str, word: Callable[[float], str] = short_number) -> None:
         self.getAxis(side).tickStrings = lambda values, *_: [word(value) for value in values]
 
+    def show_all(self, left: float, right: float) -> None:
+        """Also how far it can be zoomed out, and what a double click goes back to."""
+        self._extent = (left, right)
+        self.setLimits(xMin=left, xMax=right)
+        self.setXRange(left, right, padding=0)
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and self.__dict__.get("plotItem"):
@@ -52,7 +59,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
     def _on_clicked(self, event: Any) -> None:
         if event.double() and self.getViewBox().mouseEnabled()[0]:
-            self.enableAutoRange()
+            self.show_all(*self._extent) if self._extent else self.enableAutoRange()
         elif event.button() == Qt.MouseButton.LeftButton:
             point = self.getViewBox().mapSceneToView(event.scenePos())
             self.clicked.emit(point.x(), point.y())

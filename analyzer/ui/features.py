@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 from analyzer.ui.compare.panel import ComparePanel
 from analyzer.ui.panel import Panel
 from analyzer.ui.panels.block import BlockPanel
+from analyzer.ui.panels.buffer import BufferPanel
+from analyzer.ui.panels.problems import ProblemsPanel
 from analyzer.ui.panels.references import ReferencesPanel
 from analyzer.ui.panels.statistics import StatisticsPanel
 from analyzer.ui.panels.stream import StreamPanel
@@ -25,6 +27,8 @@ PANELS: tuple[Callable[["MainWindow"], Panel], ...] = (
     StatisticsPanel,
     ReferencesPanel,
     StreamPanel,
+    ProblemsPanel,
+    BufferPanel,
     ComparePanel,
 )
 # Each is called with the window, to add actions, controls or companion views.

@@ -13,7 +13,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QAction, QHelpEvent, QKeySequence
+from PySide6.QtGui import QAction, QColor, QHelpEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -222,6 +222,7 @@ class RowsModel(QAbstractTableModel):
         super().__init__()
         self.rows: Rows = np.empty(0, [])
         self.names: tuple[str, ...] = ()
+        self.inks: dict[str, str] = {}  # text colours for values of the first column
         self._given = self.rows
         self._decimals: dict[int, int] = {}
         self._sorting: tuple[str, Qt.SortOrder] | None = None
@@ -262,6 +263,9 @@ class RowsModel(QAbstractTableModel):
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == DISPLAY:
             return self.text(index.row(), index.column())
+        if role == Qt.ItemDataRole.ForegroundRole and self.inks and not index.column():
+            ink = self.inks.get(self.text(index.row(), 0))
+            return QColor(ink) if ink else None
         if role == EXACT:
             return str(self.rows[index.row()][index.column()])
         return self._alignment(index.column()) if role == ALIGNMENT else None
@@ -301,7 +305,7 @@ class RowsTable(Table):
         self.horizontalHeader().setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
         self.clicked.connect(self._on_picked)
-        self.activated.connect(self._on_picked)
+        self.selectionModel().currentRowChanged.connect(self._on_moved)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
 
     def show_rows(self, rows: Rows | None) -> None:
@@ -326,6 +330,10 @@ class RowsTable(Table):
             ]
             width = max(map(advance, texts)) + CELL_PADDING
             self.setColumnWidth(place, min(width, self.widest_text) if is_text else width)
+
+    def _on_moved(self, index: QModelIndex, _: QModelIndex) -> None:
+        if index.isValid() and self.hasFocus() and not QApplication.mouseButtons():
+            self._on_picked(index)
 
     def _on_picked(self, index: QModelIndex) -> None:
         self.chosen.emit(self.source.rows[index.row()])

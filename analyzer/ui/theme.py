@@ -20,7 +20,7 @@ GROUP_COLOURS = {
 }
 OUTSIDE_BLOCKS_COLOUR = "#999999"
 KIND_COLOURS = ("#e0621a", "#e6a817", "#3d8fd6", "#27ab83")  # as analyzer.series.PICTURE_KINDS
-ERROR_COLOUR = "#e5484d"
+ERROR_COLOUR, WARNING_COLOUR = "#e5484d", "#c98a0b"
 
 
 @dataclass(frozen=True, slots=True)

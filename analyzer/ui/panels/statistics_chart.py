@@ -52,8 +52,7 @@ class StatisticsChart(QStackedWidget):
             self._cursor.setPen(current_theme().text)
             self.setCurrentWidget(self._over_time)
             first, last = rows["picture"][[0, -1]].tolist()
-            self.stacks.setLimits(xMin=first - 0.5, xMax=last + 0.5, minXRange=1)
-            self.stacks.setXRange(first - 0.5, last + 0.5, padding=0)
+            self.stacks.show_all(first - 0.5, last + 0.5)
             self._draw_stacks()
         elif names[0] == "value":
             self.setCurrentWidget(self.histogram)

@@ -108,6 +108,10 @@ class SyntaxPanel(Panel):
         (info, tree), span = self._unit, self.session.selection.span
         if not span or span.unit != info.unit.offset:
             span = Span(info.unit.offset)
+        if span.name:
+            named = tree.root.find(span.name)
+            self._node = next((node for node in named if node.fault), named[0] if named else None)
+            span = _span_of(info, self._node) if self._node else span
         if not (self._node and _span_of(info, self._node) == span):
             nodes = (node for node in tree.root.walk() if _span_of(info, node) == span)
             self._node = next((n for n in nodes if n.origin == Origin.READ and n.bits), None)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFileDialog,
 
 from analyzer.export import EXPORT_NAMES, endings_for, export
 from analyzer.output_file import open_output
+from analyzer.survey import index_all
 from analyzer.text import counted, printable
 from analyzer.ui.worker import Task
 
@@ -91,8 +92,7 @@ class Saving(QObject):
             return
 
         def work(task: Task) -> str:
-            while pictures.stop is None and file.index.reach(len(file.index.known)):
-                task.progress(0, 0)
+            index_all(file, task.progress)
             errors = export(file, table, path, pictures, task.progress)
             return f"Saved {path}" + f"; the stream has {counted(errors, 'error')}" * bool(errors)
 
