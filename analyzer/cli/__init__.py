@@ -8,6 +8,7 @@ from typing import NoReturn
 
 import click
 
+from analyzer.cli.check import check
 from analyzer.cli.common import UNUSABLE, say
 from analyzer.cli.compare import compare
 from analyzer.cli.decode import decode
@@ -36,7 +37,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[info, decode, stats, export, trace, render, compare, window],
+    commands=[info, decode, stats, export, trace, render, check, compare, window],
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
