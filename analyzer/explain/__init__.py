@@ -1,0 +1,1 @@
+"""Why a block is as it is, and what else it could have been. It needs no Qt."""

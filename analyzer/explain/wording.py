@@ -1,0 +1,62 @@
+"""Phrases that the command and the window share."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from analyzer.explain.block import Explanation
+from analyzer.explain.filters import SIDES, EdgeRun
+from analyzer.references import name_of
+from codec.explanations import ReferenceBlock, ReferenceSamples
+
+NOT_DECODED = "Nothing was decoded here: this part of the picture is missing or damaged."
+NOT_PREDICTED = "This block has no prediction to explain: its samples are sent directly."
+NO_RESIDUAL = "There are no coefficients at this position."
+
+
+def reference_text(block: ReferenceBlock) -> str:
+    reference, (x, y) = block.reference, block.vector
+    where = "missing" if reference.picture is None else f"picture {reference.picture}"
+    kind = ", long-term" * (reference.long_term and reference.layer is None)
+    weights = f"; weighted {block.weights}" * bool(block.weights)
+    return (
+        f"L{block.list}[{block.ref_idx}] is {name_of(reference)} ({where}{kind}), "
+        f"moved by {x / 4:g}, {y / 4:g} samples{weights}."
+    )
+
+
+def samples_title(samples: ReferenceSamples) -> str:
+    return "Reference samples of {2}x{3} at {0},{1}".format(*samples.box)
+
+
+def edge_paragraphs(edges: Iterable[EdgeRun]) -> Iterator[tuple[str, list[str]]]:
+    """A title and lines for each stretch of a side that has one strength and the same limits."""
+    alike = groupby(edges, lambda edge: (edge.side, edge.strength, edge.reason, _limits(edge)))
+    for (side, strength, reason, limits), runs in alike:
+        lines = [limits] if limits else []
+        for run in runs:
+            axis, start = ("y", run.y) if run.is_upright else ("x", run.x)
+            lines.append(f"{axis} {start}–{start + run.length - 1}: {run.decision}")
+        yield f"{side.capitalize()}: bS {strength}, as {reason}", lines
+
+
+def _limits(edge: EdgeRun) -> str:
+    if edge.tc is None:
+        return ""
+    luma, *chroma = edge.tc
+    parts = [f"QP {edge.qp}", *[f"\N{GREEK SMALL LETTER ALPHA} {edge.alpha}"] * bool(edge.alpha)]
+    parts += [f"β {edge.beta}", f"tC {luma}"]
+    parts += [f"chroma tC {' and '.join(map(str, chroma))}"] * any(chroma)
+    return ", ".join(parts)
+
+
+def edges_text(explanation: Explanation) -> str:
+    x, y, width, height = explanation.filtered
+    text = f"The sides of the {width}x{height} block at {x},{y}."
+    if any(edge.strength for edge in explanation.edges):
+        text += " A decision is that for luma, with how many samples each side may have changed."
+    if others := [side for side in SIDES if all(e.side != side for e in explanation.edges)]:
+        text += (
+            f" Not looked at: {', '.join(others)} (off the filter's grid, at a border that it "
+            "does not cross, or switched off)."
+        )
+    return text

@@ -1,0 +1,1 @@
+# This file makes the module a compiled one; it exports nothing to the others.

@@ -1,0 +1,1 @@
+"""Explanations of HEVC blocks, from the notes of the parser and the kernels of the decoder."""
