@@ -25,6 +25,8 @@ from codec.hevc.sei.catalogue import MESSAGES
 from codec.sei.messages import message_titles
 from codec.syntax import SyntaxReader
 
+PATIENCE = 50_000  # NAL units
+
 
 def index_pictures(
     units: Iterable[tuple[NalUnit, bytes]], layer: int = 0
@@ -38,6 +40,8 @@ def index_pictures(
         if picture and picture is not indexer.chosen.picture:
             indexer.book_other_layers(picture, at_end=False)
             yield picture
+        if not picture and indexer.gives_up():
+            break
     yield indexer.finish()
 
 
@@ -95,6 +99,11 @@ class _Indexer:
                 layer.is_open &= layer.picture not in picture.other_layers
                 if at_end or not layer.picture:
                     layer.pending.leave_with(picture)
+
+    def gives_up(self) -> bool:
+        """A long stream is not searched to its end for a layer that is not there."""
+        present = self._layers_with_slices
+        return self._unit_count > PATIENCE and bool(present) and self.chosen.layer_id not in present
 
     def finish(self) -> CodedHevcPicture:
         if not (picture := self.chosen.picture):

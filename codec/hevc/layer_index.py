@@ -17,7 +17,7 @@ from codec.hevc.layers.references import inherit_scaling_lists, inter_layer_refe
 from codec.hevc.output_order import OutputOrder
 from codec.hevc.parameter_sets import ParameterSets
 from codec.hevc.pending_units import PendingUnits
-from codec.hevc.picture import CodedHevcPicture
+from codec.hevc.picture import CodedHevcPicture, Place
 from codec.hevc.picture_order import PictureOrder
 from codec.hevc.references import ReferencePictures, collocated_slot, reference_lists
 from codec.hevc.sei.catalogue import RECOVERY_POINT
@@ -43,7 +43,8 @@ class LayerIndex:
         self._output = OutputOrder()
         self._first: SegmentHeader | None = None  # of the current picture
         self._slice: SliceHeader | None = None  # the one a dependent segment would continue
-        self._scan_addresses: dict[int, int] = {}  # of the latest segment of each colour plane
+        self._places: dict[int, Place] = {}  # of the current picture's segments, by offset
+        self._furthest: dict[int, int] = {}  # the highest of their addresses in each colour plane
         self._awaits_irap = True  # at the start, and after an end of sequence
         self._skips_rasl = False
         self._lowered_in: int | None = None  # the period in which a lower layer reset its POCs
@@ -74,19 +75,27 @@ class LayerIndex:
     def take_segment(
         self, segment: SegmentHeader, nal: NalHeader, unit: NalUnit, sets: ParameterSets
     ) -> None:
-        address = tile_scan(segment.sps, segment.pps).scan_address[segment.slice_segment_address]
+        scan = tile_scan(segment.sps, segment.pps)
+        address = int(scan.scan_address[segment.slice_segment_address])
         if not (self.picture and self._first) or self._starts_picture(segment, nal, address):
             if segment.dependent_slice_segment_flag:
                 raise StreamError("the slice that it continues is missing")
             self.picture = self._start_picture(nal, segment, unit, sets)
-            self._first, self._scan_addresses, self.is_open = segment, {}, True
+            self._first, self._places, self._furthest, self.is_open = segment, {}, {}, True
             if segment.first_slice_segment_in_pic_flag:
                 self.pending.set_aside_unreadable(self.picture, "before")
         elif not _same_content(segment, self._first):
             raise StreamError("its parameter sets differ from those of the picture's first slice")
         self._note_dependencies(self.picture, segment.slice)
         self._slice = segment.slice
-        self._scan_addresses[segment.slice.colour_plane_id] = address
+        plane = segment.slice.colour_plane_id
+        self._places[unit.offset] = (plane, address)
+        if address >= self._furthest.get(plane, 0):
+            self._furthest[plane] = address
+        elif not self.picture.disordered:
+            self.picture.disordered = self._places
+            message = "its slice segments are out of order; they are decoded by their addresses"
+            self.picture.problems.append(Problem(message, unit.offset, "slice_segment_address"))
 
     def _starts_picture(self, segment: SegmentHeader, nal: NalHeader, address: int) -> bool:
         assert self.picture and self._first
@@ -97,13 +106,15 @@ class LayerIndex:
             or header.slice_pic_order_cnt_lsb != self._first.slice.slice_pic_order_cnt_lsb
         ):
             return True
-        latest = self._scan_addresses.get(header.colour_plane_id)
-        if latest is None:  # Each colour plane starts at address 0.
-            return False
+        furthest = self._furthest.get(header.colour_plane_id, -1)  # Each plane starts at 0.
         # IDR pictures all look alike, so one that lost its first slice shows only in the address.
-        return bool(segment.first_slice_segment_in_pic_flag) or (
-            nal.is_idr and address < latest + bool(self.pending)
-        )
+        if address > furthest or not (segment.first_slice_segment_in_pic_flag or nal.is_idr):
+            return False
+        if self.pending or self.picture.units[-1].offset not in self._places:
+            return True  # Other units lie between the two slices.
+        if address == furthest:
+            return bool(segment.first_slice_segment_in_pic_flag)
+        return (header.colour_plane_id, address) in self._places.values()
 
     def _start_picture(
         self, nal: NalHeader, segment: SegmentHeader, unit: NalUnit, sets: ParameterSets

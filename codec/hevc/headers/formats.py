@@ -1,8 +1,10 @@
 """The size, chroma format and depths of pictures, from an SPS or from a VPS's rep_format()."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
-from codec.errors import require_range
+from codec.errors import StreamError, out_of_range, require_range
 from codec.picture import CHROMA_SHIFTS, PictureFormat
 from codec.syntax import SyntaxReader
 
@@ -26,8 +28,8 @@ def read_sps_format(r: SyntaxReader) -> CodedFormat:
     chroma = r.ue("chroma_format_idc", 3)
     separate = r.flag("separate_colour_plane_flag", when=chroma == 3)
     r.derive("ChromaArrayType", 0 if separate else chroma)
-    width = r.ue("pic_width_in_luma_samples", MAX_SIDE, low=8)
-    height = r.ue("pic_height_in_luma_samples", MAX_SIDE, low=8)
+    width = _side(r.ue, "pic_width_in_luma_samples")
+    height = _side(r.ue, "pic_height_in_luma_samples")
     crop = _read_window(r, "", width, height, chroma)
     luma_depth = r.ue("bit_depth_luma_minus8", 8) + 8
     chroma_depth = r.ue("bit_depth_chroma_minus8", 8) + 8
@@ -39,8 +41,8 @@ def read_sps_format(r: SyntaxReader) -> CodedFormat:
 
 def read_rep_format(r: SyntaxReader, previous: CodedFormat | None) -> CodedFormat:
     """Clause F.7.3.2.1.2."""
-    width = r.u(16, "pic_width_vps_in_luma_samples", MAX_SIDE, low=8)
-    height = r.u(16, "pic_height_vps_in_luma_samples", MAX_SIDE, low=8)
+    width = _side(partial(r.u, 16), "pic_width_vps_in_luma_samples")
+    height = _side(partial(r.u, 16), "pic_height_vps_in_luma_samples")
     present = r.u(1, "chroma_and_bit_depth_vps_present_flag", high=1, low=int(not previous))
     if previous and not present:
         chroma = r.infer("chroma_format_vps_idc", previous.picture.chroma_format_idc)
@@ -59,10 +61,21 @@ def read_rep_format(r: SyntaxReader, previous: CodedFormat | None) -> CodedForma
     return CodedFormat(picture, separate, chroma_depth)
 
 
+def _side(read: Callable[[str], int], name: str) -> int:
+    return _within_limit(name, read(name), 8, MAX_SIDE)
+
+
+def _within_limit(name: str, value: int, low: int, high: int) -> int:
+    if value > high:
+        error = out_of_range(name, value, low, high)
+        raise StreamError(f"{error}: Bitloupe's limit is that of level 6.2", name)
+    return require_range(name, value, low, high)
+
+
 def _read_window(
     r: SyntaxReader, infix: str, width: int, height: int, chroma_format_idc: int
 ) -> tuple[int, int, int, int]:
-    require_range("PicSizeInSamplesY", width * height, 64, MAX_LUMA_SAMPLES)
+    _within_limit("PicSizeInSamplesY", width * height, 64, MAX_LUMA_SAMPLES)
     present = r.flag(f"conformance_window{infix}_flag")
 
     def offset(side: str, room: int, shift: int) -> int:

@@ -131,7 +131,7 @@ class _AccessUnitReader:
         self._slice: SliceHeader | None = None
 
     def read(self) -> Self:
-        for unit in self._picture.units:
+        for unit in self._picture.units_in_reading_order():
             self._read_unit(unit, self.tally)
         for unit in self._picture.stray_units:
             self._read_unit(unit, self.stray_tally)
