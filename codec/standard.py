@@ -28,6 +28,9 @@ class Standard(Protocol):
     def header_tree(self, picture: CodedPicture, unit: NalUnit) -> HeaderTree:
         """Of one of those units. A damaged one is read up to its fault."""
 
+    def loose_trees(self, units: Iterable[NalUnit]) -> list[HeaderTree]:
+        """Of units that no picture follows, such as those of a configuration record."""
+
     def parse(self, picture: CodedPicture, earlier: Mapping[int, ParsedPicture]) -> ParsedPicture:
         """Pass 2. `earlier` holds the pictures of `picture.needs_motion_of`."""
 
@@ -45,6 +48,11 @@ class Standard(Protocol):
 
     def conformance(self) -> Conformance:
         """The rules of `check`, fresh for one run over a stream."""
+
+    def inter_layer_planes(
+        self, picture: CodedPicture, earlier: Mapping[int, Planes]
+    ) -> Mapping[int, Planes]:
+        """Each of `needs_layers` as it serves for prediction (resampled, mapped), by layer."""
 
     def intra_mode_name(self, mode: int) -> str:
         """One word: planar, DC, or the kind of direction."""

@@ -9,10 +9,11 @@ from codec.header_tree import HeaderTree, UnitInfo
 from codec.hevc.conformance import HevcConformance
 from codec.hevc.index import index_pictures
 from codec.hevc.intra_angles import intra_direction, intra_mode_name
+from codec.hevc.layers.prediction import inter_layer_planes
 from codec.hevc.parse.access_unit import parse_picture, trace_picture
 from codec.hevc.picture import CodedHevcPicture, ParsedHevcPicture
 from codec.hevc.recon.picture import reconstruct, record_stages
-from codec.hevc.unit_trees import describe_units, header_tree
+from codec.hevc.unit_trees import describe_units, header_tree, loose_trees
 from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
 from codec.recordings import Stages, Trace
 
@@ -45,6 +46,9 @@ class Hevc:
         assert isinstance(picture, CodedHevcPicture)
         return header_tree(picture, unit)
 
+    def loose_trees(self, units: Iterable[NalUnit]) -> list[HeaderTree]:
+        return loose_trees(units)
+
     def parse(self, picture: CodedPicture, earlier: Mapping[int, ParsedPicture]) -> ParsedPicture:
         assert isinstance(picture, CodedHevcPicture)
         return parse_picture(picture, earlier)
@@ -66,6 +70,12 @@ class Hevc:
 
     def conformance(self) -> Conformance:
         return HevcConformance()
+
+    def inter_layer_planes(
+        self, picture: CodedPicture, earlier: Mapping[int, Planes]
+    ) -> Mapping[int, Planes]:
+        assert isinstance(picture, CodedHevcPicture)
+        return inter_layer_planes(picture, earlier)
 
     def intra_mode_name(self, mode: int) -> str:
         return intra_mode_name(mode)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from codec.hevc.layers.prediction import inter_layer_planes
 from codec.hevc.picture import ParsedHevcPicture
 from codec.hevc.recon.reconstruction import Reconstruction
 from codec.picture import Planes
@@ -19,8 +20,13 @@ def reference_planes(
     grey = None
     if any(reference.picture is None for reference in picture.references):
         grey = picture.sequence.format.new_planes(grey=True)
+    lower = inter_layer_planes(picture, earlier) if picture.layer else {}
     return [
-        grey if reference.picture is None else earlier.get(reference.picture)
+        grey
+        if reference.picture is None
+        else earlier.get(reference.picture)
+        if reference.layer is None
+        else lower.get(reference.layer)
         for reference in picture.references
     ]
 
