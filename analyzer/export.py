@@ -12,7 +12,6 @@ from analyzer.output_file import open_output
 from analyzer.reordering import reordered
 from analyzer.table_files import WRITERS
 from analyzer.unit_tables import UNIT_TABLES
-from analyzer.yuview import write_yuview
 from codec.errors import InputError
 from codec.picture import CodedPicture, Rows
 from codec.tally import Tally
@@ -59,6 +58,8 @@ def write_table(
     output: BinaryIO,
 ) -> None:
     if table == YUVIEW:
+        from analyzer.yuview import write_yuview  # Only this export pays for the overlays.
+
         pictures = (picture.parsed for picture in reordered(decoded, selection))
         write_yuview(pictures, file.standard, selection[0].sequence, output)
     else:

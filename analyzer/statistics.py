@@ -106,10 +106,11 @@ def _figures(parts: Mapping[str, Tally], level: str, by: str = "") -> Rows:
     for part, tally in parts.items():
         sums: dict[tuple[str, ...], list[float]] = defaultdict(lambda: [0, 0, 0, 0])
         for total in tally:
-            labels = {"element": total.element, "group": total.group.label}
-            figures = sums[tuple(labels[name] for name in LEVELS[level])]
-            added = total.count, total.bits, total.context_bins, total.bypass_bins
-            figures[:] = map(sum, zip(figures, added, strict=True))
+            figures = sums[(total.element, total.group.label)[2 - len(LEVELS[level]) :]]
+            figures[0] += total.count
+            figures[1] += total.bits
+            figures[2] += total.context_bins
+            figures[3] += total.bypass_bins
         for key, (count, bits, *bins) in sorted(sums.items(), key=lambda s: (-s[1][1], s[0])):
             shown = count, round(bits, BIT_DECIMALS), bits / all_bits, *bins
             records.append((part,) * bool(by) + key + shown)

@@ -92,7 +92,7 @@ def test_render_crops_and_scales(bitloupe, saved):
         ("export FILE cus -o table.xlsx", "must end in .csv, .jsonl, .npz"),
         ("export FILE cus -o absent/table.csv", "absent/table.csv: cannot be written"),
         ("export FILE cus -o folder/", "names no file"),
-        ("decode FILE --layer 1", "only layer 0"),
+        ("decode FILE --layer 1", "there is no layer 1"),
         ("render FILE --picture 0 --overlay grid -o a.png", "'grid' is not one of"),
         ("render FILE --picture 9 -o a.png", "there is no picture 9"),
         ("render FILE --picture 0 --scale nan -o a.png", "--scale"),

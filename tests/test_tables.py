@@ -152,6 +152,7 @@ def test_text_from_the_stream_stays_text(text, bitloupe, saved):
     assert all(output.replace("\n", "").isprintable() for output in outputs)
     cells = [cell for row in rows_of(outputs[0]) + rows_of(outputs[1]) for cell in row.values()]
     assert not [cell for cell in cells if cell.startswith(("=", "+", "@"))]
+    assert any(text[1:8].decode() in cell for cell in cells)
 
 
 def test_yuview_gets_cropped_frames_in_output_order(bitloupe, saved):

@@ -19,9 +19,9 @@ from codec.errors import InputError
 
 Progress = Callable[[int, int], None]  # done, total
 PAIR_TITLES = {
-    "a_to_b": "A against B",
-    "a_to_source": "A against the source",
-    "b_to_source": "B against the source",
+    "a_to_source": "A to source",
+    "b_to_source": "B to source",
+    "a_to_b": "A to B",
 }
 
 
@@ -104,12 +104,15 @@ class Comparison:
 
     def _add(self, index: int, frames: Sequence[Frame]) -> None:
         self.frames += 1
-        if self.b:
-            self._add_pair(index, *frames)
+        for video, frame in zip(self._sides, frames, strict=True):
+            if frame.decoded and frame.decoded.problems:
+                self._note(f"{video.path} has errors, so its samples may not be its encoder's")
         if self.source and index < len(self.source.formats):
             original = self.source.frame(index)
             for name, frame in zip(("a_to_source", "b_to_source"), frames, strict=False):
                 self.quality.setdefault(name, Quality()).add(index, frame, original)
+        if self.b:
+            self._add_pair(index, *frames)
 
     def _add_pair(self, index: int, a: Frame, b: Frame) -> None:
         fits = comparable(a.format, b.format)

@@ -1,6 +1,6 @@
 """What the window shows beside a picture: another video's frame, or how the two differ."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,7 +20,8 @@ from analyzer.samples import COMPONENT_NAMES
 from analyzer.text import counted
 from analyzer.view import View, build_view
 from codec.errors import InputError
-from codec.picture import PictureFormat, Planes
+from codec.picture import ParsedPicture, PictureFormat, Planes
+from codec.standard import Standard
 
 PICTURE, DIFFERENCE = "Picture", "Difference"
 MAPS = {
@@ -40,8 +41,18 @@ class Counterpart:
     format: PictureFormat
     drawing: Drawing
     planes: Planes  # whose values are written into the samples
-    boxes: Sequence[Box]  # of the selection
     facts: list[str]
+    parsed: ParsedPicture  # whose blocks it shows
+    standard: Standard
+
+    def selected_boxes(self, view: View) -> list[Box]:
+        """Its own CU at the place that is selected in `view`."""
+        if not view.selection.position:
+            return []
+        origin = view.decoded.parsed.coded.sequence.format
+        position = moved(view.selection.position, origin, self.format)
+        block = outline_block(self.standard, self.parsed, *position)
+        return [part.box for part in (block.sections if block else ()) if part.kind == "CU"]
 
 
 def counterpart_of(
@@ -78,7 +89,10 @@ def counterpart_of(
     else:
         drawing = replace(MAPS[content](a, b, component), lines=view.drawing.lines)
         rgb, planes = to_rgb(a.uncropped(a.format), sequence, grey=True), ()
-    return Counterpart(rgb, a.format, drawing, planes, _boxes(view), facts)
+    assert view.scene
+    return Counterpart(
+        rgb, a.format, drawing, planes, facts, view.scene.parsed, view.scene.standard
+    )
 
 
 def moved(position: Position, origin: PictureFormat, target: PictureFormat) -> Position:
@@ -104,20 +118,11 @@ def _other_stream(
     selection = replace(view.selection, picture=coded.number, position=None, span=None)
     with naming(video.path):
         other = build_view(video.file, selection, None, cancelled)
-    if view.selection.position:
-        origin = view.decoded.parsed.coded.sequence.format
-        position = moved(view.selection.position, origin, own_format)
-        other = replace(
-            other, block=outline_block(video.file.standard, other.decoded.parsed, *position)
-        )
     facts.insert(1, f"picture {coded.number}, {coded.slice_type}, {coded.bits:,} bits")
     if other.decoded.problems or other.decoded.caveats:
         facts.append("damaged or in doubt")
     # The legends that the two share are under the picture. A fill's scale can be its own.
     legend = [entry for entry in other.drawing.legend if entry not in view.drawing.legend]
     drawing = replace(other.drawing, legend=legend)
-    return Counterpart(other.rgb, own_format, drawing, other.planes, _boxes(other), facts)
-
-
-def _boxes(view: View) -> list[Box]:
-    return [part.box for part in (view.block.sections if view.block else ()) if part.kind == "CU"]
+    parsed, standard = other.decoded.parsed, video.file.standard
+    return Counterpart(other.rgb, own_format, drawing, other.planes, facts, parsed, standard)

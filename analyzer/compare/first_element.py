@@ -44,7 +44,9 @@ class ElementDifference:
 
     def __str__(self) -> str:
         block = ", block at {},{}".format(*self.position) if self.position else ""
-        return f"picture {self.picture}{block}: {_worded(self.a)} against {_worded(self.b)}"
+        a, b = _worded(self.a), _worded(self.b)
+        name, equals, _ = a.partition(" = ")
+        return f"picture {self.picture}{block}: {a} against {b.removeprefix(name + equals) or b}"
 
 
 def _worded(element: SyntaxElement | None) -> str:

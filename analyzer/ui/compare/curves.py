@@ -29,12 +29,12 @@ class CurvePlot(Plot):
             item.setData([], [])
         for (name, points), item, colour in zip(curves.items(), self.curves, COLOURS, strict=False):
             x, y = points.T
-            # Only a mark shows a point that stands alone between gaps.
-            is_marked = len(x) <= MOST_MARKED_POINTS or not np.isfinite(y).all()
+            is_few = len(x) <= MOST_MARKED_POINTS
+            is_marked = is_few or not np.isfinite(y).all()  # A point between gaps has no line.
             if np.isfinite(y).any():
                 marks = {"symbolSize": 5, "symbolBrush": colour, "symbolPen": None}
                 y = np.where(np.isfinite(y), y, np.nan)
-                item.setData(x, y, symbol="o" if is_marked else None, **marks)
+                item.setData(x, y, symbol="o" if is_marked else None, antialias=is_few, **marks)
             gaps = " (no point where equal)" * bool(np.isinf(points).any())
             key.append((name + gaps, QColor(*colour)))
         self.key.show_key(key)

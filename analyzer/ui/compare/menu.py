@@ -46,8 +46,8 @@ class CompareMenu(QObject):
         add = partial(commands.add, "Compare")
         source = add("open_source", "Open the &Source…", "", partial(self._choose, SOURCE))
         other = add("open_other", "Open a Second Video as &B…", "", partial(self._choose, OTHER))
-        source.setIconText("Source…")
-        other.setIconText("B…")
+        source.setIconText("Open source…")
+        other.setIconText("Open B…")
         # These need a video, and so the window's own rule for actions leaves them alone.
         add_later = partial(add, needs_file=False)
         self._need_video = [add_later("close_videos", "&Close Both", "", videos.unload)]

@@ -30,7 +30,6 @@ class Pane(Canvas):
                 counterpart.rgb, counterpart.format, counterpart.drawing, counterpart.planes
             )
             self.follow(self._leader)
-        self.show_selection(counterpart.boxes)
         self.set_opacity(self._leader.opacity)
         texts = map(LegendEntry, (title, *counterpart.facts))
         self._say([*texts, *counterpart.drawing.legend])

@@ -16,7 +16,7 @@ from analyzer.text import printable
 from analyzer.ui.compare.curves import CurvePlot
 from analyzer.ui.compare.menu import CompareMenu
 from analyzer.ui.compare.second_view import LAYOUTS, SecondView
-from analyzer.ui.compare.videos import OTHER, Videos
+from analyzer.ui.compare.videos import OTHER, SOURCE, Videos
 from analyzer.ui.layouts import Chooser, button, column, row, split
 from analyzer.ui.panel import Panel
 from analyzer.ui.shell.saving import MESSAGE_TIME
@@ -64,11 +64,13 @@ class ComparePanel(Panel):
         self.cursor_line = pg.InfiniteLine(pen=pg.mkPen("#888888", style=Qt.PenStyle.DashLine))
         self.plot.addItem(self.cursor_line, ignoreBounds=True)
         self.plot.key.setMinimumWidth(1)
+        self.plot.key.setWordWrap(True)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.plot)
         self._pages.addWidget(self.table)
-        openers = (button(window.commands[name]) for name in ("open_source", "open_other"))
-        controls = row(*openers, self.role, self.content, self.placing)
+        names = {SOURCE: "open_source", OTHER: "open_other"}
+        self._openers = {role: button(window.commands[name]) for role, name in names.items()}
+        controls = row(self.role, self.content, self.placing, *self._openers.values())
         left = column(controls, self.findings, grows=self.findings)
         heading = row(self.subject, self.plot.key, grows=self.plot.key)
         right = column(heading, self._pages, grows=self._pages)
@@ -123,6 +125,8 @@ class ComparePanel(Panel):
         self.placing.show_choice(LAYOUTS.index(self.second.layout))
         for chooser in (self.role, self.content, self.placing):
             chooser.setVisible(bool(self.videos.by_role))
+        for role, opener in self._openers.items():
+            opener.setVisible(role not in self.videos.by_role)
 
     def _show(self, overview: Overview | None, state: str) -> None:
         """`state` says why the results are not those of the whole stream."""

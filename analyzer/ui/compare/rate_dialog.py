@@ -35,7 +35,7 @@ class RateDialog(QDialog):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self.setWindowTitle("Rate-Distortion Curves")
-        self.resize(960, 620)
+        self.resize(1000, 620)
         self.curves: Curves | None = None
         self._paths: dict[str, list[Path]] = {name: [] for name in (SOURCE, SET_A, SET_B)}
         self._worker, self._folder = window.session.worker(), ""
@@ -60,11 +60,11 @@ class RateDialog(QDialog):
         self.plot = CurvePlot(zooms=False)
         self.measure = Chooser("The measure of quality", (), lambda _: self._show_metric())
         self._axis = PlainLabel("by kbit a frame")
-        self.figures = Tree(("", "kbit", *METRIC_TITLES.values()), range(1, 6))
+        self.figures = Tree(("", "kbit a frame", *METRIC_TITLES.values()), range(1, 6))
         self.deltas = Tree(("B against A", "a negative BD-rate is a saving"))
         chart = column(row(self.measure, self._axis, self.plot.key), self.plot, grows=self.plot)
         tables = split(Qt.Orientation.Vertical, (self.deltas, 1), (self.figures, 2))
-        layout.addRow(split(Qt.Orientation.Horizontal, (chart, 1), (tables, 1)))
+        layout.addRow(split(Qt.Orientation.Horizontal, (chart, 5), (tables, 6)))
 
     def propose_source(self, path: Path, given: RawFormat | None) -> None:
         if not self._paths[SOURCE]:
@@ -152,4 +152,4 @@ def _points(paths: Sequence[Path], source: Path, given: RawFormat, task: Task) -
 
 def _cells(point: Point) -> list[str]:
     quality = [f"{point.quality[n]:.4f}" if n in point.quality else "" for n in METRIC_TITLES]
-    return [printable(Path(point.file).name), f"{point.bits / 1000:,.1f}", *quality]
+    return [printable(Path(point.file).name), f"{point.bits / point.frames / 1000:,.2f}", *quality]

@@ -1,18 +1,22 @@
 """Keeps the second picture in step with the first."""
 
+import time
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from analyzer.compare.counterpart import PICTURE, counterpart_of, moved
+from analyzer.compare.counterpart import PICTURE, Counterpart, counterpart_of, moved
 from analyzer.text import printable
 from analyzer.ui.compare.pane import Cover, Pane
 from analyzer.ui.compare.videos import OTHER, Videos
+from analyzer.view import Selection
 
 if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
 
 HIDDEN, SIDE_BY_SIDE, WIPE, ALONE = LAYOUTS = ("Hidden", "Side by side", "Wipe", "Alone")
+PATIENCE = 0.5  # seconds that a frame gets before a newer one takes its place
 
 
 class SecondView(QObject):
@@ -24,6 +28,7 @@ class SecondView(QObject):
         self.beside, self.cover = Pane(window.canvas), Cover(window.canvas)
         self._area, self._session, self._videos = window.picture_area, window.session, videos
         self._worker = window.session.worker()
+        self._asked: Selection | None = None
         self.beside.setParent(self._area)
         self.beside.hide()
         self.beside.link(window.canvas)
@@ -49,6 +54,7 @@ class SecondView(QObject):
             self._area.show_companion(self.beside if self.layout == SIDE_BY_SIDE else None)
         self.cover.show(self.layout in (WIPE, ALONE), self.layout == WIPE)
         self._worker.cancel()
+        self._asked = None
         for pane in (self.beside, self.cover.pane):
             pane.show_cause(self.role, "…")
         self._refresh()
@@ -64,12 +70,27 @@ class SecondView(QObject):
         view, video = self._session.view, self._videos.by_role.get(self.role)
         if self.layout == HIDDEN or not (view and view.complete and video):
             return
-        pane, content = self.pane, self.content
-        title = printable(f"{self.role}: {video.path.name}")
+        pane, content, running = self.pane, self.content, self._worker.task
+        wanted = replace(view.selection, position=None, span=None)
+        if wanted == self._asked:
+            if pane.counterpart and not running:
+                pane.show_selection(pane.counterpart.selected_boxes(view))
+            return
+        if running and time.monotonic() - running.started < PATIENCE:
+            return  # While pictures fly by, to cancel each would be to show none.
+        self._asked, title = wanted, printable(f"{self.role}: {video.path.name}")
+
+        def show(result: Counterpart | str) -> None:
+            self._worker.cancel()
+            if isinstance(result, str):
+                pane.show_cause(title, result)
+            else:
+                pane.show_counterpart(title, result)
+                pane.show_selection(result.selected_boxes(view))
+            self._refresh()
+
         self._worker.submit(
-            lambda task: counterpart_of(view, video, content, task.cancelled),
-            lambda counterpart: pane.show_counterpart(title, counterpart),
-            fail=lambda cause: pane.show_cause(title, cause),
+            lambda task: counterpart_of(view, video, content, task.cancelled), show, fail=show
         )
 
     def _on_clicked(self, x: int, y: int) -> None:
