@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from analyzer.containers.facts import Container, NoSamplesError, Units
-from codec.bytestream import Packet
+from codec.bytestream import NalUnit, Packet
 from codec.errors import InputError, Problem
 from codec.picture import CodedPicture, Colour, SequenceInfo
 from codec.standard import Standard
@@ -27,12 +27,19 @@ def input_pictures(
         if feed.excess:
             raise InputError(feed.excess) from error
         if container and not feed.has_packets:
-            raise NoSamplesError(
-                feed.first_damage or container.track.why_empty, container
-            ) from error
+            records = (record for each in container.track.descriptions for record in each.records)
+            trees = standard.loose_trees(unit for record in records for unit, _ in record.units)
+            cause = feed.first_damage or container.track.why_empty
+            raise NoSamplesError(cause, container, trees) from error
         if feed.first_damage:
             raise InputError(f"{error}; {feed.first_damage}") from error
         raise
+
+
+def booked_units(picture: CodedPicture) -> Iterator[NalUnit]:
+    """With strays and those of other layers: each unit of the stream is one picture's."""
+    for owner in (picture, *picture.other_layers):
+        yield from (*owner.units, *owner.stray_units)
 
 
 def packet_of(picture: CodedPicture) -> Packet | None:
@@ -68,7 +75,7 @@ class _Feed:
 def _noting_damage(pictures: Iterator[CodedPicture], feed: _Feed) -> Iterator[CodedPicture]:
     for picture in pictures:
         feed.picture_count, feed.waiting = feed.picture_count + 1, 0
-        for unit in (*picture.units, *picture.stray_units):
+        for unit in booked_units(picture):
             picture.problems += (Problem(damage, unit.offset) for damage in unit.damage)
         yield picture
 

@@ -2,16 +2,22 @@
 
 import math
 from collections import Counter
+from pathlib import Path
 from typing import Any
 
+from analyzer.containers.facts import NoSamplesError
 from analyzer.containers.report import container_facts, container_lines
-from analyzer.input_pictures import packet_of
+from analyzer.input_pictures import booked_units, packet_of
+from analyzer.layers import layer_facts, layer_line
+from analyzer.metadata import message_facts, message_lines
 from analyzer.open_file import OpenFile
-from analyzer.text import printable
+from analyzer.text import counted, printable
 from analyzer.timing import durations, stamps_of
+from codec.header_tree import Origin
 from codec.picture import CodedPicture, SequenceInfo
 
 ABSENT = "not signalled"
+DOLBY_VISION = "Dolby Vision RPU"  # in the name of a NAL unit type
 HDR_TRANSFERS = {16: "PQ", 18: "HLG"}
 
 
@@ -24,7 +30,7 @@ def summarise(file: OpenFile) -> dict[str, Any]:
     is_still = bool(file.container and file.container.track.items)
     steps = None if is_still else durations(file, pictures)
     seconds = math.fsum(steps) if steps else None
-    size = sum(unit.span for picture in pictures for unit in (*picture.units, *picture.stray_units))
+    size = sum(unit.span for picture in pictures for unit in booked_units(picture))
     types = Counter(picture.slice_type for picture in pictures)
     return {
         "file": str(file.path),
@@ -45,7 +51,44 @@ def summarise(file: OpenFile) -> dict[str, Any]:
         ],
         "stream_bytes": size,
         "container": _container(file, pictures),
+        "declared_layers": layer_facts(file),
+        "sei": message_facts(file),
+        "dolby_vision_rpus": sum(
+            DOLBY_VISION in info.name for each in pictures for info in file.standard.units(each)
+        ),
     }
+
+
+def summarise_empty(path: Path, error: NoSamplesError) -> dict[str, Any]:
+    """Of a track without samples: its container, and the elements of its parameter sets."""
+    return {
+        "file": str(path),
+        "codec": error.container.track.codec,
+        "pictures": 0,
+        "container": container_facts(error.container),
+        "parameter_sets": [
+            {
+                "name": tree.root.name,
+                "elements": [
+                    {"name": node.label, "value": node.value, "meaning": node.meaning}
+                    for node in tree.root.walk()
+                    if node.origin == Origin.READ
+                ],
+            }
+            for tree in error.trees
+        ],
+    }
+
+
+def empty_summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    lines = [("File", summary["file"]), ("Codec", summary["codec"]), ("Pictures", "0")]
+    lines += container_lines(summary["container"])
+    for each in summary["parameter_sets"]:
+        for place, element in enumerate(each["elements"]):
+            value = "" if element["value"] is None else element["value"]
+            text = f"{element['name']:<48} {value:<6} {element['meaning']}"
+            lines.append(("" if place else each["name"], text.rstrip()))
+    return lines
 
 
 def _container(file: OpenFile, pictures: list[CodedPicture]) -> dict[str, Any] | None:
@@ -109,6 +152,9 @@ def summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
             (name, f"{value}, first in picture {sequence['first_picture']}")
             for name, value in changes
         ]
+    lines += [*map(layer_line, summary["declared_layers"]), *message_lines(summary["sei"])]
+    if count := summary["dolby_vision_rpus"]:
+        lines.append(("Dolby Vision", counted(count, "RPU")))
     return lines + (container_lines(summary["container"]) if summary["container"] else [])
 
 

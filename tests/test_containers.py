@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from analyzer import grids
+from analyzer.containers.facts import NoSamplesError
 from analyzer.timing import durations, stamps_of
 from codec import bytestream
 from tests.container_writer import (
@@ -289,3 +290,17 @@ def test_a_refusal_is_one_line_with_the_cause(cause, bitloupe, saved):
     assert (result.status, result.data) == (2, b"")
     (line,) = result.errors.splitlines()
     assert cause in line
+
+
+def test_an_init_segment_shows_its_parameter_sets(bitloupe, saved, opened):
+    data = FILE_TYPE + movie([sample_entry(hvcc(WIDE))])
+    with pytest.raises(NoSamplesError, match="its media segments are missing"):
+        opened(data)
+    result = bitloupe("info", saved(data))
+    assert result.status == 1
+    assert "its media segments are missing" in result.errors
+    assert "pic_width_in_luma_samples 96" in " ".join(result.text.split())
+
+
+def test_dolby_vision_is_noticed_without_a_container(info):
+    assert info(SMALL + b"\0\0\1\x7c\1\x19\x80")["dolby_vision_rpus"] == 1

@@ -1,12 +1,15 @@
 """`bitloupe info`."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
 
 import click
 
 from analyzer.cli import common
-from analyzer.summary import summarise, summary_lines
+from analyzer.containers.facts import NoSamplesError
+from analyzer.containers.report import Facts, Lines
+from analyzer.summary import empty_summary_lines, summarise, summarise_empty, summary_lines
 from analyzer.text import printable
 
 
@@ -17,15 +20,24 @@ from analyzer.text import printable
 @common.layer_option
 def info(path: Path, as_json: bool, track: int | None, layer: int) -> int:
     """Say what the stream is, from its headers."""
-    with common.job_on(path, track, layer) as job:
-        summary = summarise(job.file)
-        job.note_header_problems(job.file.index.known)
-        if as_json:
-            click.echo(json.dumps(summary, indent=2))
-        else:
-            click.echo(
-                "\n".join(
-                    printable(f"{name:<12} {value}") for name, value in summary_lines(summary)
-                )
-            )
+    try:
+        with common.job_on(path, track, layer) as job:
+            summary = summarise(job.file)
+            job.note_header_problems(job.file.index.known)
+            _show(summary, summary_lines, as_json)
+    except click.ClickException as refusal:
+        if not isinstance(cause := refusal.__cause__, NoSamplesError) or not cause.trees:
+            raise
+        _show(summarise_empty(path, cause), empty_summary_lines, as_json)
+        common.say(refusal.format_message())
+        return common.STREAM_ERRORS
     return job.status
+
+
+def _show(summary: Facts, lines_of: Callable[[Facts], Lines], as_json: bool) -> None:
+    if as_json:
+        click.echo(json.dumps(summary, indent=2))
+    else:
+        lines = lines_of(summary)
+        width = max(len(name) for name, _ in lines)
+        click.echo("\n".join(printable(f"{name:<{max(width, 12)}} {text}") for name, text in lines))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from codec.bytestream import NalUnit
 from codec.errors import InputError
+from codec.header_tree import HeaderTree
 from codec.picture import Colour
 
 Units = Iterator[tuple[NalUnit, bytes]]
@@ -131,9 +132,9 @@ class Container:
 class NoSamplesError(InputError):
     """The track has no pictures, though its description and parameter sets can be shown."""
 
-    def __init__(self, message: str, container: Container) -> None:
+    def __init__(self, message: str, container: Container, trees: list[HeaderTree]) -> None:
         super().__init__(message)
-        self.container = container
+        self.container, self.trees = container, trees
 
 
 def _with_damage(entry: tuple[NalUnit, bytes], damage: list[str]) -> tuple[NalUnit, bytes]:

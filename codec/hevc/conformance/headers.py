@@ -3,17 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from codec.bytestream import remove_emulation_prevention
 from codec.conformance.elements import Elements
 from codec.header_tree import HeaderTree, UnitInfo, UnitKind
-from codec.hevc.headers.nal import NalHeader, NalType
+from codec.hevc.headers.nal import NalHeader, NalType, read_nal_header
+from codec.hevc.headers.slice_header import SliceHeader, read_slice_segment_header
+from codec.hevc.parameter_sets import ID_ELEMENTS
 from codec.hevc.picture import CodedHevcPicture
 from codec.hevc.unit_trees import describe_units, header_tree
-
-IDS = {
-    NalType.VPS_NUT.value: "vps_video_parameter_set_id",
-    NalType.SPS_NUT.value: "sps_seq_parameter_set_id",
-    NalType.PPS_NUT.value: "pps_pic_parameter_set_id",
-}
+from codec.syntax import SyntaxReader
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,7 @@ class Headers:
 
     @property
     def layer(self) -> int:
-        return self.slice_units[0].layer
+        return self.picture.layer
 
     @property
     def offset(self) -> int:
@@ -46,6 +44,12 @@ class Headers:
     def slices(self) -> list[Elements]:
         pairs = zip(self.slice_trees, self.slice_units, strict=True)
         return [Elements(tree.root, info.unit.offset) for tree, info in pairs]
+
+    @cached_property
+    def first_header(self) -> SliceHeader:
+        r = SyntaxReader(remove_emulation_prevention(self.slice_trees[0].stored))
+        sets = self.picture.sps, self.picture.pps
+        return read_slice_segment_header(r, read_nal_header(r), lambda _: sets, None).slice
 
     def elements_of(self, nal_unit_type: int) -> list[Elements]:
         return [
@@ -74,15 +78,14 @@ class HeaderReader:
             for info in listed
             if info.kind == UnitKind.SLICE
             and id(info.unit) in own
-            and info.unit.offset not in picture.refused
+            and not picture.notes[info.unit.offset].refused
         ]
         if not slices:
             return None
-        slices = [info for info in slices if info.layer == slices[0].layer]
         new_sets: list[Elements] = []
         vps = sps = pps = None
         for info in listed:
-            if info.type in IDS and info.layer <= slices[0].layer:
+            if info.type in ID_ELEMENTS and info.layer <= picture.layer:
                 self._receive(picture, info, new_sets)
             elif info is slices[0]:
                 pps = self._sets.get((NalType.PPS_NUT, picture.pps.pps_pic_parameter_set_id))
@@ -100,10 +103,10 @@ class HeaderReader:
             tree = header_tree(picture, info.unit)
             elements = Elements(tree.root, info.unit.offset)
             is_refused = any(each.element != "rbsp_stop_one_bit" for each in tree.problems)
-            if is_refused and (info.type, elements[IDS[info.type]]) in self._sets:
+            if is_refused and (info.type, elements[ID_ELEMENTS[info.type]]) in self._sets:
                 return  # The decoder keeps the earlier one too.
             new_sets.append(elements)
-        key = info.type, elements[IDS[info.type]]
+        key = info.type, elements[ID_ELEMENTS[info.type]]
         if self._sets.get(key) is not elements:
             self._sets[key] = self._by_checksum[info.unit.checksum] = elements
             held = set(map(id, self._sets.values()))

@@ -75,7 +75,7 @@ def limits(headers: Headers) -> Iterator[Finding]:
     yield from outside("dpb", name, value, 0, most - 1, sps.offset, f"for this size {why}")
     yield from pps.outside("tiles", "num_tile_columns_minus1", 0, level.MaxTileCols - 1, why)
     yield from pps.outside("tiles", "num_tile_rows_minus1", 0, level.MaxTileRows - 1, why)
-    used = headers.slices[0]["NumPicTotalCurr"]
+    used = headers.first_header.NumPicTotalCurr
     yield from outside(
         "level", "NumPicTotalCurr", used, 0, MOST_CURRENT_REFERENCES, headers.offset, why
     )

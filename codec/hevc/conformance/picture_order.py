@@ -93,8 +93,7 @@ class PictureOrder:
             message = f"its POC is {picture.poc}, but must differ from picture {twin.number}'s"
             yield Finding("poc", message, headers.offset, "slice_pic_order_cnt_lsb")
         self._pictures[picture.poc] = picture
-        is_output = not picture.pps.output_flag_present_flag or headers.slices[0]["pic_output_flag"]
-        if is_output and not picture.skipped:
+        if headers.first_header.pic_output_flag and not picture.skipped:
             later = len(self._output_pocs) - bisect_right(self._output_pocs, picture.poc)
             insort(self._output_pocs, picture.poc)
             name, allowed = "sps_max_num_reorder_pics", picture.sps.ordering.max_num_reorder_pics
@@ -109,7 +108,7 @@ class PictureOrder:
                 "dpb",
                 "sps_max_dec_pic_buffering_minus1",
                 headers.picture.sps.ordering.max_dec_pic_buffering_minus1,
-                headers.slices[0]["NumDeltaPocs"] + headers.slices[0]["num_long_term_pics"],
+                len(headers.first_header.short_term) + len(headers.first_header.long_term),
                 float("inf"),
                 headers.offset,
                 "for this picture's reference picture set",
