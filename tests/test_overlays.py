@@ -1,16 +1,28 @@
 """Overlay geometry against the tables, and the picture's colours."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from analyzer.colour import to_rgb
 from analyzer.inspection import inspect_block
-from analyzer.overlays import OVERLAYS, draw_overlays, prediction, sao
-from analyzer.overlays.drawing import WHITE
+from analyzer.overlays import (
+    OVERLAYS,
+    draw_overlays,
+    draw_scene,
+    element_heat,
+    filters,
+    prediction,
+    sao,
+)
+from analyzer.overlays.drawing import SKY, WHITE
+from analyzer.overlays.samples import sample_values
 from analyzer.render import render
+from analyzer.scene import Scene
 from analyzer.tables import BLOCK_TABLES
 from analyzer.ui.resources import SAMPLE
-from codec.picture import PRED_MODES, PictureFormat
+from codec.picture import PRED_MODES, Colour, PictureFormat
 from tests.peer import encode
 
 
@@ -144,3 +156,94 @@ def test_the_inspector_finds_the_unit_under_the_pointer(file):
         assert pu.values["L0 vector"].startswith(f"{row['mv_l0_x']}, {row['mv_l0_y']} ")
         assert f"{sum(cost.bits for cost in report.cu_elements):.2f}" == cu.values["bits"]
     assert inspect_block(file.standard, parsed, 512, 0) is None
+
+
+def scene_of(file, number, **options):
+    return Scene(file, file.decode(number), options)
+
+
+def test_zoomed_out_only_the_coarser_edges_remain(file):
+    (lines,), cus = drawn(file, 0, "cu").lines, table(file, 0, "cus")
+    for zoom, spacing in ((1, 8), (0.3, 16), (0.07, 64)):
+        x0, y0, x1, y1 = lines.placed(zoom).T
+        painted = np.zeros((352, 512), bool)
+        for x, top, bottom in np.column_stack([x0, y0, y1])[x0 == x1].astype(int):
+            painted[top:bottom, x] = True
+        expected = np.zeros_like(painted)
+        for cu in cus[cus["x"] % spacing == 0]:
+            expected[cu["y"] : cu["y"] + cu["size"], cu["x"]] = True
+        assert np.array_equal(painted, expected)
+        assert lines.is_thinned(zoom) == (spacing > 8)
+
+
+def test_vectors_name_their_reference(file):
+    drawing, lists = drawn(file, 7, "mv_l0"), file.index.known[7].reference_lists
+    rows = table(file, 7, "inter")
+    pocs = [lists[0][index].poc for index in rows["ref_idx_l0"] if index >= 0]
+    assert drawing.labels[0].texts.tolist() == [f"L0 POC {poc}" for poc in pocs]
+    assert len(drawing.lines) == len(set(pocs)) > 1
+
+
+@pytest.mark.parametrize("subject", ["merge_idx", "residual", "sao_offset_abs", "sao"])
+def test_a_heat_map_holds_all_bits_of_its_subject(file, subject):
+    scene = scene_of(file, 1, element=subject)
+    totals = [t.bits for t in scene.parsed.elements if subject in (t.element, t.group.label)]
+    by_cu, by_ctu = element_heat.costs_of(scene, subject)
+    assert by_cu.sum() + by_ctu.sum() == pytest.approx(sum(totals), abs=0.01)
+    is_filled = draw_scene(["bits"], scene).fill.rgba[..., 3] > 0
+    tables = scene.parsed.tables
+    assert np.array_equal(is_filled, (by_cu + by_ctu[tables.cus["ctu"]])[tables.cu_at] > 0)
+
+
+def test_deblocked_edges_by_strength_and_filter(file):
+    scene = scene_of(file, 1)
+    edges, lines = scene.stages.edges, draw_scene(["deblock"], scene).lines
+    assert sum(len(each.segments) for each in lines) == np.count_nonzero(edges["strength"])
+    strong = edges[(edges["strength"] == 1) & (edges["filter"] == filters.STRONG)]
+    (thick,) = (e for e in lines if isinstance(e, filters.DoubleGrid) and e.colour == SKY)
+    assert thick.segments.tolist() == [
+        [x, y, x + 4 * (not upright), y + 4 * upright]
+        for x, y, upright in strong[["x", "y", "vertical"]].tolist()
+    ]
+
+
+@pytest.mark.parametrize("component", [0, 2])
+def test_the_samples_that_sao_changed(opened, component):
+    file = opened(encode("qp=22", pix_fmt="yuv422p10le", fade=0.05))
+    scenes = (scene_of(file, number, component=component) for number in range(9))
+    scene = next(each for each in scenes if each.parsed.tables.ctus["sao_type"][:, component].any())
+    change = scene.planes[component].astype(int) - scene.stages.before_sao[component]
+    fill = draw_scene(["sao_changes"], scene).fill
+    cells = fill.rgba[:, :: 1 + bool(component)]
+    assert change.any() and fill.cell == 1
+    assert np.array_equal(cells[..., 3] > 0, change != 0)
+    assert (cells[change < 0][:, :3] == SKY).all()
+
+
+def test_sample_values_appear_once_there_is_room(file):
+    decoded, area = file.decode(0), (10.5, 20.5, 13, 22)
+    planes, picture_format = decoded.samples.planes, decoded.parsed.coded.sequence.format
+    assert not sample_values(planes, picture_format, None, 16, area).labels
+    luma, _, cr = sample_values(planes, picture_format, None, 64, area).labels
+    assert luma.texts.astype(int).tolist() == planes[0][20:22, 10:13].ravel().tolist()
+    assert cr.texts.astype(int).tolist() == planes[2][10, [5, 5, 6] * 2].tolist()
+
+
+@pytest.mark.parametrize(
+    ("colour", "depth", "samples", "expected"),
+    [
+        (Colour(matrix=0, full_range=True), 16, (0, 32896, 65535), (255, 0, 128)),
+        (Colour(matrix=8, full_range=True), 8, (100, 148, 118), (70, 120, 90)),
+        # Reference white, 203 cd/m², is three quarters of the display's light in PQ and HLG.
+        (Colour(9, 16, 9), 10, (573, 512, 512), (224, 224, 224)),
+        (Colour(9, 18, 9), 10, (721, 512, 512), (224, 224, 224)),
+        (Colour(9, 16, 14), 10, (573, 512, 512), (224, 224, 224)),
+        (Colour(9, 16, 9), 10, (64, 512, 512), (0, 0, 0)),
+        (Colour(), 12, (3760,), (255, 255, 255)),
+    ],
+)
+def test_other_colour_spaces(file, colour, depth, samples, expected):
+    picture_format = PictureFormat(2, 2, 3 * (len(samples) > 1), (depth,) * len(samples), (0,) * 4)
+    sequence = replace(file.index.known[0].sequence, format=picture_format, colour=colour)
+    planes = tuple(np.full((2, 2), value, picture_format.sample_type) for value in samples)
+    assert np.abs(to_rgb(planes, sequence) - np.array(expected)).max() <= 1

@@ -27,7 +27,7 @@ MODE_COLOURS = (VERMILION, BLUE, GREEN)
 INTRA_COLOUR = (255, 235, 130)
 # By list, then by reference picture from the nearest on: list 0 is warm, and list 1 is cool.
 REFERENCE_COLOURS = (
-    ((255, 150, 30), (255, 90, 220), (255, 245, 120), (255, 205, 205)),
+    ((255, 150, 30), (255, 90, 220), (255, 70, 70), (255, 205, 205)),
     ((0, 235, 255), (110, 140, 255), (120, 255, 170), (215, 230, 255)),
 )
 VECTOR_COLOURS = tuple(colours[0] for colours in REFERENCE_COLOURS)

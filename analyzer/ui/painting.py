@@ -25,8 +25,9 @@ from analyzer.overlays.drawing import (
 
 DEFAULT_OPACITY = FILL_ALPHA / 255
 SHADOW_OPACITY = 0.6
-# With more segments on screen than these, strokes go without smoothing, and without shadows.
-MOST_SMOOTHED, MOST_SHADOWED = 6_000, 20_000
+# With more segments on screen than these, strokes are thin, not smoothed, and without shadows.
+MOST_BOLD, MOST_SMOOTHED, MOST_SHADOWED = 500, 6_000, 20_000
+BOLD_WIDTH = 1.6
 MOST_CACHED_LABELS = 4096
 
 
@@ -127,11 +128,12 @@ class DrawingPainter:
                 alpha = lines.opacity(zoom) * strength * (SHADOW_OPACITY if is_shadow else 1)
                 colour.setAlphaF(alpha)
                 # Only a pen of one device pixel takes Qt's fast path.
-                pen = QPen(colour, lines.width * ratio if lines.width > 1 else 0)
+                is_slanted = lines.sizes is not None
+                width = BOLD_WIDTH if is_slanted and count <= MOST_BOLD else lines.width
+                pen = QPen(colour, width * ratio if width > 1 else 0)
                 pen.setCosmetic(True)
                 painter.setPen(pen)
-                is_slanted = lines.sizes is not None
-                smooth = is_slanted and not is_shadow and count <= MOST_SMOOTHED
+                smooth = is_slanted and (width > 1 or not is_shadow) and count <= MOST_SMOOTHED
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
                 self._stroke(painter, segments + 1 / zoom / ratio if is_shadow else segments)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

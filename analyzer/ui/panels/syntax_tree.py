@@ -85,6 +85,7 @@ class SyntaxTree(Tree):
         texts.append(printable(" ".join(filter(None, words))))
         texts += [str(node.position), str(node.bits)] if is_read else []
         item = self._items[node] = self.add(texts, parent, node)
+        item.setToolTip(0, "\n".join(filter(None, (texts[0], texts[2]))))
         theme = current_theme()
         if node.children:
             item.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -186,25 +186,28 @@ class Strip(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (picture := self.picture_at(event.position().x())) is not None:
             self._grip = (event.position().x(), picture)
-            self._drag(event, event.position())
+            self._drag(event, event.buttons())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._drag(event, event.position())
+        self._drag(event, event.buttons())
         self.pointed.emit(self.picture_at(event.position().x()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self._drag(event, event.button())
         self._grip = None
 
     def leaveEvent(self, event: QEvent) -> None:
         self.pointed.emit(None)
 
-    def _drag(self, event: QMouseEvent, point: QPointF) -> None:
+    def _drag(self, event: QMouseEvent, buttons: Qt.MouseButton) -> None:
+        point = event.position()
         picture = self.picture_at(point.x())
         if not self._grip or picture is None:
             return
         x, anchor = self._grip
         self._grip = (point.x(), anchor)
-        if not event.buttons() & Qt.MouseButton.LeftButton:
+        if not buttons & Qt.MouseButton.LeftButton:
             self.scroll_to(self.first + (x - point.x()) / self.slot)
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             places = sorted((self.place_of(anchor), self.place_of(picture)))
