@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from analyzer.decoder import Decoded
+from analyzer.layers import earlier_planes
 from analyzer.open_file import OpenFile
 from codec.picture import ParsedPicture, Planes
 from codec.recordings import Stages, Trace
@@ -95,6 +96,4 @@ class Scene:
 
     def earlier(self) -> dict[int, Planes]:
         """The samples of the pictures that this one is predicted from."""
-        numbers = self.parsed.coded.needs_samples_of
-        pictures = {n: self.file.decode(n, cancelled=self.cancelled).samples for n in numbers}
-        return {number: samples.planes for number, samples in pictures.items() if samples}
+        return earlier_planes(self.file, self.parsed.coded, self.cancelled)
