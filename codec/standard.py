@@ -5,6 +5,7 @@ from typing import Protocol
 
 from codec.bytestream import NalUnit
 from codec.conformance import Conformance
+from codec.explanations import Explainer
 from codec.header_tree import HeaderTree, UnitInfo
 from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
 from codec.recordings import Stages, Trace
@@ -53,6 +54,11 @@ class Standard(Protocol):
         self, picture: CodedPicture, earlier: Mapping[int, Planes]
     ) -> Mapping[int, Planes]:
         """Each of `needs_layers` as it serves for prediction (resampled, mapped), by layer."""
+
+    def explainer(
+        self, parsed: ParsedPicture, earlier: Mapping[int, Planes], stages: Stages
+    ) -> Explainer:
+        """Says how each block of the picture came about, and tries its alternatives."""
 
     def intra_mode_name(self, mode: int) -> str:
         """One word: planar, DC, or the kind of direction."""

@@ -12,6 +12,7 @@ from analyzer.cli.check import check
 from analyzer.cli.common import UNUSABLE, say
 from analyzer.cli.compare import compare
 from analyzer.cli.decode import decode
+from analyzer.cli.explain import explain
 from analyzer.cli.export import export
 from analyzer.cli.info import info
 from analyzer.cli.render import render
@@ -37,7 +38,11 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
+<<<<<<< Updated upstream
     commands=[info, decode, stats, export, trace, render, check, compare, window],
+=======
+    commands=[info, decode, stats, export, trace, explain, render, compare, window],
+>>>>>>> Stashed changes
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"]},
 )

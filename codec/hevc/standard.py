@@ -5,8 +5,10 @@ from types import MappingProxyType
 
 from codec.bytestream import NalUnit
 from codec.conformance import Conformance
+from codec.explanations import Explainer
 from codec.header_tree import HeaderTree, UnitInfo
 from codec.hevc.conformance import HevcConformance
+from codec.hevc.explain.explainer import HevcExplainer
 from codec.hevc.index import index_pictures
 from codec.hevc.intra_angles import intra_direction, intra_mode_name
 from codec.hevc.layers.prediction import inter_layer_planes
@@ -76,6 +78,12 @@ class Hevc:
     ) -> Mapping[int, Planes]:
         assert isinstance(picture, CodedHevcPicture)
         return inter_layer_planes(picture, earlier)
+
+    def explainer(
+        self, parsed: ParsedPicture, earlier: Mapping[int, Planes], stages: Stages
+    ) -> Explainer:
+        assert isinstance(parsed, ParsedHevcPicture)
+        return HevcExplainer(parsed, earlier, stages)
 
     def intra_mode_name(self, mode: int) -> str:
         return intra_mode_name(mode)
