@@ -93,6 +93,14 @@ class Job:
                 self._note(decoded.parsed.coded, decoded.problems, decoded.caveats)
                 yield decoded
 
+    def decode_one(self, picture: CodedPicture, threads: int) -> Decoded:
+        """Through the file's cache, where a Scene then finds the picture's references."""
+        file = self.file
+        decoder = Decoder(file.standard, file.index.known, file.cache, threads=threads)
+        (decoded,) = decoder.run([picture.number], samples=True)
+        self._note(picture, decoded.problems, decoded.caveats)
+        return decoded
+
     def note_header_problems(self, pictures: Iterable[CodedPicture]) -> None:
         """For pictures that are not decoded."""
         for picture in pictures:
