@@ -15,13 +15,17 @@ def ue(value):
     return u(2 * (value + 1).bit_length() - 1, value + 1)
 
 
+def se(value):
+    return ue(2 * value - 1 if value > 0 else -2 * value)
+
+
 def to_bytes(bits):
     bits += "0" * (-len(bits) % 8)
     return int(bits, 2).to_bytes(len(bits) // 8)
 
 
-def unit(nal_type, bits=None, temporal_id=0):
-    header = u(7, nal_type) + u(6, 0) + u(3, temporal_id + 1)
+def unit(nal_type, bits=None, temporal_id=0, layer=0):
+    header = u(7, nal_type) + u(6, layer) + u(3, temporal_id + 1)
     rbsp = to_bytes(header if bits is None else header + bits + "1")
     return b"\0\0\1" + re.sub(b"\0\0(?=[\0-\3])", b"\0\0\3", rbsp)
 
