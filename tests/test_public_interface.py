@@ -1,0 +1,160 @@
+"""What scripts rely on. Additions pass; removing, renaming or reordering any of this fails."""
+
+import inspect
+import json
+from operator import attrgetter
+
+import click
+import pytest
+
+import analyzer
+from analyzer import cli
+from tests.peer import encode, ffmpeg_samples, slice_places, split_units
+
+CHOOSING = "--track --layer"
+DECODING = f"{CHOOSING} --threads"
+# The number of arguments, where -1 is any, and the options.
+COMMANDS = {
+    "info": ([1], f"--json {CHOOSING}"),
+    "decode": ([1], f"-o --output --no-verify --pictures {DECODING}"),
+    "stats": ([-1], f"--json -o --output --by --jobs --pictures {DECODING}"),
+    "export": ([1, 1], f"-o --output --pictures {DECODING}"),
+    "render": ([1], f"--picture --overlay --scale -o --output {DECODING}"),
+    "trace": ([1], f"--picture --bins {DECODING}"),
+    "check": ([1], f"--json --pictures {DECODING}"),
+    "compare": ([1, 1], f"--source --source-format --format --json --pictures {DECODING}"),
+}
+OVERLAYS = "ctu cu pu tu mode intra mv mv_l0 mv_l1 sao deblock qp bits slices tiles"
+COLUMNS = {
+    "pictures": "picture poc nal_unit_type temporal_id slice_type output_index bits qp",
+    "cus": "picture x y size pred_mode part_mode qp pcm bypass bits bits_partition "
+    "bits_mode bits_intra bits_motion bits_transform bits_qp bits_residual slice "
+    "mb_type field plane",
+    "intra": "picture x y size luma_mode chroma_mode intra_chroma_pred_mode mpm_idx bits plane",
+    "inter": "picture x y w h merge merge_idx ref_idx_l0 mv_l0_x mv_l0_y ref_idx_l1 mv_l1_x "
+    "mv_l1_y ref_poc_l0 ref_layer_l0 "
+    "mvd_l0_x mvd_l0_y ref_poc_l1 ref_layer_l1 "
+    "mvd_l1_x mvd_l1_y direct bits "
+    "plane",
+    "tus": "picture x y size cbf_luma cbf_cb cbf_cr depth bits plane",
+    "sao": "picture x y component type class offset1 offset2 offset3 offset4 merge bits",
+    "slices": "picture slice offset address ctus slice_type dependent qp ref_pocs_l0 "
+    "ref_pocs_l1 bits ctu_bits plane",
+    "ctus": "picture x y size address slice tile cus bits bits_sao plane",
+    "residuals": "picture x y component size kind qp coefficients bits",
+    "coefficients": "picture x y component size column row level",
+    "elements": "element count bits group context_bins bypass_bins",
+    "nal_units": "picture offset size nal_unit_type name layer temporal_id bits detail",
+    "headers": "picture offset unit structure element subscripts origin value meaning position "
+    "bits fault",
+}
+JSON_KEYS = {
+    "info FILE": "file codec profile tier level width height coded_width coded_height "
+    "chroma_format bit_depth_luma bit_depth_chroma ctu_size frame_rate field_pictures "
+    "colour_primaries transfer_characteristics matrix_coeffs full_range hdr pictures "
+    "output_pictures slice_types random_access_points layers temporal_layers bytes duration "
+    "bit_rate sequences",
+    "stats FILE": "files",
+    "check FILE": "findings",
+    "compare FILE FILE": "identical first_difference first_in_decoding_order frames "
+    "differing_frames quality coding first_element first_slice_data_element notes",
+}
+PICTURE_ATTRIBUTES = "number poc slice_type bits planes problems cus intra inter tus sao elements"
+# A function's parameters, or None for an attribute.
+PYTHON = {
+    "open": "path track layer",
+    "InputError": None,
+    "Stream": "path track layer",
+    "Stream.pictures": None,
+    "Stream.table": "self name start stop",
+    "Stream.statistics": "self start stop",
+    "Stream.close": "self",
+    "Stream.__enter__": "self",
+    "Picture.table": "self name",
+    "Picture.trace": "self callback bins",
+    **{f"Picture.{name}": None for name in PICTURE_ATTRIBUTES.split()},
+    "SyntaxElement": "name value offset position bits block component subscripts bins",
+    "Bin": "value kind context state_before state_after range",
+}
+
+
+def starts_with(names, pinned):
+    return list(names)[: len(pinned.split())] == pinned.split()
+
+
+@pytest.fixture
+def stream(saved):
+    return saved(encode(frames=2))
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_commands_and_options(name):
+    (counts, options), parameters = COMMANDS[name], cli.bitloupe.commands[name].params
+    arguments = [p for p in parameters if isinstance(p, click.Argument)]
+    assert [argument.nargs for argument in arguments[: len(counts)]] == counts
+    assert not any(argument.required for argument in arguments[len(counts) :])
+    assert set(options.split()) <= {flag for p in parameters for flag in p.opts}
+    assert all(
+        set(p.opts) & set(options.split()) for p in parameters if p.required and p not in arguments
+    )
+
+
+def test_overlay_names(bitloupe, stream):
+    assert bitloupe("render", stream, "--picture=1", "--overlay", OVERLAYS, "-o-").status == 0
+
+
+@pytest.mark.parametrize("table", COLUMNS)
+def test_columns(table, bitloupe, stream):
+    header = bitloupe("export", stream, table, "--pictures=0").text.partition("\n")[0]
+    assert starts_with(header.split(","), COLUMNS[table])
+
+
+def test_the_columns_of_stats(bitloupe, stream):
+    header = bitloupe("stats", stream, "-o-").text.partition("\n")[0]
+    pinned = "file kind split part name group count bits share context_bins bypass_bins area"
+    assert starts_with(header.split(","), pinned)
+
+
+@pytest.mark.parametrize("command", JSON_KEYS)
+def test_json_keys(command, bitloupe, stream):
+    arguments = [stream if word == "FILE" else word for word in command.split()]
+    assert set(JSON_KEYS[command].split()) <= set(json.loads(bitloupe(*arguments, "--json").text))
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["decode", "stats", "export cus", "render --picture=1 -o-", "trace --picture=1", "check"],
+)
+def test_exit_statuses(command, bitloupe, stream, saved):
+    name, *rest = command.split()
+    units = split_units(encode(frames=2))
+    last = slice_places(units)[-1]
+    cut = saved(b"".join(units[:last]) + units[last][:-20])
+    paths = stream, cut, saved(b"no stream")
+    assert [bitloupe(name, path, *rest).status for path in paths] == [0, 1, 2]
+    assert bitloupe(name, stream, *rest, "--no-such-option").status == 2
+
+
+def test_the_exit_statuses_of_compare(bitloupe, stream, saved):
+    samples = ffmpeg_samples(encode(frames=2))
+    others = (saved(data, f"{n}.yuv") for n, data in enumerate((samples, samples[::-1], b"1")))
+    assert [bitloupe("compare", stream, other).status for other in others] == [0, 1, 2]
+
+
+def test_an_interrupt_has_its_exit_status(bitloupe, stream, monkeypatch):
+    def interrupt(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(cli.common, "OpenFile", interrupt)
+    assert bitloupe("info", stream).status == 130
+
+
+@pytest.mark.parametrize("name", PYTHON)
+def test_python_names(name):
+    assert name.partition(".")[0] in analyzer.__all__
+    found = attrgetter(name)(analyzer)
+    if pinned := PYTHON[name]:
+        parameters = inspect.signature(found).parameters
+        assert starts_with(parameters, pinned)
+        added = list(parameters.values())[len(pinned.split()) :]
+        assert all(parameter.default is not parameter.empty for parameter in added)
