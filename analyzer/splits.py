@@ -12,6 +12,7 @@ SPLIT_TITLES = {
     "temporal_id": "Temporal layer",
     "size": "Block size",
     "component": "Component",
+    "layer": "Layer",
 }
 NO_PART = "none"
 PICTURES_AT_ONCE = 128

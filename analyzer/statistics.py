@@ -1,7 +1,7 @@
 """Sums over pictures, from the parse pass alone. docs/statistics.md says what each one means."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from analyzer.histograms import HISTOGRAMS
@@ -12,6 +12,7 @@ from codec.picture import ParsedPicture, Rows
 from codec.standard import Standard
 from codec.tally import Tally
 
+OTHER_LAYERS = "other layers"
 AREA_SHARES = ("pred_mode", "part_mode", "cu_size", "tu_size")
 # The labels of a row, at each level of detail.
 LEVELS = {"totals": (), "groups": ("group",), "elements": ("element", "group")}
@@ -28,19 +29,27 @@ class Statistics:
         self._standard = standard
         self.pictures = 0
         self._by_temporal_id: dict[int, Tally] = defaultdict(Tally)
+        self._layer = 0
+        self._other_layers: dict[int, Tally] = defaultdict(Tally)
         self._splits = Splits()
         self._census = Census()
 
     def add(self, parsed: ParsedPicture) -> None:
         self.pictures += 1
-        parsed.tally_into(self._by_temporal_id[parsed.coded.temporal_id])
+        self._layer, own = parsed.coded.layer, self._by_temporal_id[parsed.coded.temporal_id]
+        own.merge(parsed.elements)
+        own.merge(parsed.stray_elements)
+        for layer, tally in parsed.other_layer_elements().items():
+            self._other_layers[layer].merge(tally)
         self._splits.add(parsed)
         self._census.add(parsed)
 
     def tables(self) -> dict[str, Rows]:
         """All tables that have rows, by title. Each has its labels first, and a `share`."""
         titled = {"Groups": self.groups(), "Elements": self.elements()}
-        titled |= {f"Bits by {title.lower()}": self.split(by) for by, title in SPLIT_TITLES.items()}
+        for by, title in SPLIT_TITLES.items():
+            if by != "layer" or self._other_layers:
+                titled[f"Bits by {title.lower()}"] = self.split(by)
         titled |= {entry.title: self.histogram(name) for name, entry in HISTOGRAMS.items()}
         return {title: rows for title, rows in titled.items() if len(rows)}
 
@@ -89,15 +98,26 @@ class Statistics:
         }
 
     def _whole(self) -> Tally:
-        whole = Tally()
-        for tally in self._by_temporal_id.values():
-            whole.merge(tally)
-        return whole
+        return _sum([*self._by_temporal_id.values(), *self._other_layers.values()])
 
     def _parts(self, by: str) -> dict[str, Tally]:
-        if by == "temporal_id":
-            return {str(layer): tally for layer, tally in sorted(self._by_temporal_id.items())}
-        return self._splits.parts(by, self._whole())
+        own = _sum(self._by_temporal_id.values())
+        if by == "layer":
+            return _by_number({**self._other_layers, self._layer: own})
+        is_temporal = by == "temporal_id"
+        parts = _by_number(self._by_temporal_id) if is_temporal else self._splits.parts(by, own)
+        return parts | {OTHER_LAYERS: _sum(self._other_layers.values())}
+
+
+def _sum(tallies: Iterable[Tally]) -> Tally:
+    total = Tally()
+    for tally in tallies:
+        total.merge(tally)
+    return total
+
+
+def _by_number(tallies: Mapping[int, Tally]) -> dict[str, Tally]:
+    return {str(number): tallies[number] for number in sorted(tallies)}
 
 
 def _figures(parts: Mapping[str, Tally], level: str, by: str = "") -> Rows:

@@ -133,25 +133,26 @@ def _inter(parsed: ParsedPicture, _: Standard) -> Columns:
         columns[f"ref_idx_l{x}"] = blocks["motion"]["ref_idx"][:, x]
         columns[f"mv_l{x}_x"], columns[f"mv_l{x}_y"] = blocks["motion"]["mv"][:, x].T
     for x in range(2):
-        columns[f"ref_poc_l{x}"] = _reference_pocs(parsed, x)
+        columns[f"ref_poc_l{x}"], columns[f"ref_layer_l{x}"] = _references(parsed, x).T
         columns[f"mvd_l{x}_x"], columns[f"mvd_l{x}_y"] = blocks["mvd"][:, x].T
     return columns | {"direct": blocks["direct"], "bits": rounded(blocks["bits"])}
 
 
-def _reference_pocs(parsed: ParsedPicture, x: int) -> NDArray[np.int64]:
-    tables, parities = parsed.tables, range(len(FIELD_PARITIES))
+def _references(parsed: ParsedPicture, x: int) -> NDArray[np.int64]:
+    """The POC and the layer for each inter block."""
+    tables, parities, own = parsed.tables, range(len(FIELD_PARITIES)), parsed.coded.layer
     ref_idx = tables.inter["motion"]["ref_idx"][:, x].astype(int)
+    used = ref_idx.max(initial=0) + 1
     # The last entry of each list stays 0, for the ref_idx of -1.
-    pocs = np.zeros((len(parsed.slices), len(parities), ref_idx.max(initial=0) + 2), np.int64)
+    lists = np.zeros((len(parsed.slices), len(parities), used + 1, 2), np.int64)
     for number, part in enumerate(parsed.slices):
         for parity in parities:
             for entries in part.lists_of(parity)[x : x + 1]:
-                listed = [entry.poc for entry in entries[: pocs.shape[2] - 1]]
-                pocs[number, parity, : len(listed)] = listed
-    cus = tables.inter["cu"]
-    found: NDArray[np.int64] = pocs[
-        tables.ctus["slice"][tables.cus["ctu"][cus]], tables.cus["field"][cus], ref_idx
-    ]
+                for place, entry in enumerate(entries[:used]):
+                    layer = own if entry.layer is None else entry.layer
+                    lists[number, parity, place] = entry.poc, layer
+    cus = tables.cus[["ctu", "field"]][tables.inter["cu"]]
+    found: NDArray[np.int64] = lists[tables.ctus["slice"][cus["ctu"]], cus["field"], ref_idx]
     return found
 
 

@@ -35,7 +35,7 @@ def summed(rows, label, figure):
 def test_the_parts_of_each_split_add_up(figure, stream):
     report = stream.statistics()
     for by, split in report["splits"].items():
-        assert len(split["totals"]) > 1
+        assert (len(split["totals"]) > 1) == (by != "layer")
         for level, label in (("elements", "element"), ("groups", "group")):
             whole = summed(report[level], label, figure)
             assert summed(split[level], label, figure) == pytest.approx(whole, abs=0.01)
@@ -132,5 +132,5 @@ def name_or_die(path):
 
 
 def test_a_process_that_dies_costs_only_its_own_file(capsys):
-    assert list(on_processes(name_or_die, ["fatal", "a"], 2)) == [None, "a"]
+    assert list(on_processes(name_or_die, ["fatal", "a"], 1)) == [None, "a"]
     assert "fatal: its process was killed" in capsys.readouterr().err

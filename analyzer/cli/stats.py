@@ -1,7 +1,7 @@
 """`bitloupe stats`."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -57,7 +57,7 @@ def stats(
     layer: int,
     threads: int,
 ) -> int:
-    """Show bits and bins by syntax element, and histograms of modes, sizes and motion."""
+    """Show bits and bins by element, and histograms of modes."""
     if as_json and output is not None:
         raise click.UsageError("give --json or -o, not both")
     jobs = min(jobs, len(paths))
@@ -113,7 +113,7 @@ def _lines(reports: Sequence[Report], by: str | None) -> Iterator[str]:
         pictures = counted(report["pictures"], "picture")
         yield f"{printable(report['file'])}: {pictures}, {report['bits']:,} bits"
 
-    def table(rows_by_file: Iterator[list[Any]], **columns: str) -> Iterator[str]:
+    def table(rows_by_file: Iterable[list[Any]], **columns: str) -> Iterator[str]:
         pairs = zip(reports, rows_by_file, strict=True)
         rows = [{"file": report["file"], **row} for report, rows in pairs for row in rows]
         yield ""
@@ -124,8 +124,9 @@ def _lines(reports: Sequence[Report], by: str | None) -> Iterator[str]:
     bits_first = {name: FIGURES[name] for name in ("bits", "share", *FIGURES)}
     yield from table((part["groups"] for part in parts), **label, group="Group", **bits_first)
     for name, title in SPLIT_TITLES.items():
-        totals = (report["splits"][name]["totals"] for report in reports)
-        yield from table(totals, **{name: title}, **bits_first)
+        totals = [report["splits"][name]["totals"] for report in reports]
+        if any(len(parts) > 1 for parts in totals):
+            yield from table(totals, **{name: title}, **bits_first)
     yield from table(map(_shares, reports), title="Histogram", of="Of", shares="Shares")
     elements = (part["elements"] for part in parts)
     yield from table(elements, **label, element="Element", group="Group", **FIGURES)

@@ -26,7 +26,7 @@ LINE = "{:<10} {:<7} {:<6} {:<44} {:>8} {:>14} {:>10}\n"
 @common.layer_option
 @common.threads_option
 def trace(path: Path, picture: int, bins: bool, track: int | None, layer: int, threads: int) -> int:
-    """List one picture's syntax elements, with block, value, position and cost."""
+    """List one picture's syntax elements with their costs."""
     with common.job_on(path, track, layer) as job:
         (decoded,) = job.decode(job.file.index.select(slice(picture, picture + 1)), False, threads)
         sys.stdout.writelines(_lines(job.file.standard, decoded.parsed, bins))
