@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analyzer.overlays.drawing import boxes_of
 from analyzer.scene import Scene
 from codec.distortion import satd
 from codec.errors import InputError
@@ -15,6 +14,7 @@ from codec.explanations import Box, Explainer, Kind, Option, Prediction, Trial
 
 SOURCE, DECODED = "source", "decoded picture"
 MAX_LAMBDA = 1e6
+BOX_COLUMNS = {"intra": ("x", "y", "size", "size"), "inter": ("x", "y", "w", "h")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +109,8 @@ def costed_trials(
 ) -> Iterator[tuple[Trial, NDArray[np.int64], NDArray[np.float64]]]:
     """Each with its SATD, on the scale of 8-bit samples that lambda is meant for, and its cost."""
     table, target = getattr(scene.parsed.tables, kind), yardstick_of(scene).luma
-    boxes, weights = boxes_of(table).astype(np.int32), np.sqrt(lambdas_of(scene, table["cu"]))
+    boxes = np.column_stack([table[name] for name in BOX_COLUMNS[kind]])
+    weights = np.sqrt(lambdas_of(scene, table["cu"]))
     extra_bits = scene.parsed.coded.sequence.format.bit_depths[0] - 8
     for trial in explainer_of(scene).trials(kind, blocks):
         scene.checkpoint()
