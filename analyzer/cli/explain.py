@@ -1,20 +1,17 @@
 """`bitloupe explain`."""
 
 import json
-import math
 import re
-from contextlib import ExitStack
 from pathlib import Path
 
 import click
 
 from analyzer.cli import common, compare_options
+from analyzer.cli.explain_options import lambda_option, source_for
 from analyzer.cli.explain_text import explanation_lines
 from analyzer.compare.raw_format import RawFormat
-from analyzer.compare.source_video import SourceVideo
 from analyzer.explain.block import explain_block
 from analyzer.explain.report import report
-from analyzer.explain.what_if import MAX_LAMBDA
 from analyzer.scene import Scene
 from codec.errors import InputError
 
@@ -23,22 +20,6 @@ def _position(_: click.Context, __: click.Parameter, text: str) -> tuple[int, in
     if match := re.fullmatch(r" *([0-9]{1,9}) *, *([0-9]{1,9}) *", text):
         return int(match[1]), int(match[2])
     raise click.BadParameter(f"'{text}' is not a luma position X,Y, such as 128,64")
-
-
-def _lagrangian(_: click.Context, __: click.Parameter, value: float | None) -> float | None:
-    if value is not None and math.isnan(value):
-        raise click.BadParameter("it must be a number")
-    return value
-
-
-lambda_option = click.option(
-    "--lambda",
-    "lagrangian",
-    metavar="L",
-    type=click.FloatRange(0, MAX_LAMBDA),
-    callback=_lagrangian,
-    help="Ranks by SATD + sqrt(L) x bits; by default the reference encoder's for the block's QP.",
-)
 
 
 @click.command()
@@ -74,20 +55,16 @@ def explain(
 ) -> int:
     """Say how one block was coded, and what else it could have been."""
     x, y = at
-    with common.job_on(path, track, layer) as job, ExitStack() as stack:
-        (coded,) = pictures = job.file.index.select(slice(picture, picture + 1))
+    with common.job_on(path, track, layer) as job:
+        (coded,) = job.file.index.select(slice(picture, picture + 1))
         size = coded.sequence.format
         if x >= size.width or y >= size.height:
             raise InputError(f"{x},{y} is outside the picture, which is {size.width}x{size.height}")
-        video = None
-        if source:
-            video = stack.enter_context(SourceVideo.of(job.file, source, source_format))
-            video.frame_of(coded)  # One that is asked for must not be passed over in silence.
-            for note in video.notes:
-                common.say(f"note: {note}")
-        (decoded,) = job.decode(pictures, True, threads)
-        scene = Scene(job.file, decoded, {"source": video, "lambda": lagrangian})
-        explanation = explain_block(scene, x, y)
+        with source_for(job.file, coded, source, source_format) as video:
+            scene = Scene(
+                job.file, job.decode_one(coded, threads), {"source": video, "lambda": lagrangian}
+            )
+            explanation = explain_block(scene, x, y)
         if as_json:
             click.echo(json.dumps(report(scene, x, y, explanation)))
         else:
