@@ -34,6 +34,14 @@ class Explanation:
         x, y, width, height = self.box
         return f"{width}x{height} at {x},{y}: {self.mode}"
 
+    def split_derivations(self) -> tuple[tuple[Derivation, ...], tuple[Derivation, ...]]:
+        """Those that lead to its luma prediction, and those of chroma or of a road not taken."""
+        derivations = self.prediction.derivations if self.prediction else ()
+        count = 1
+        if self.ranking and self.ranking.chosen.option.references:
+            count = sum(each.chosen is not None for each in derivations) or len(derivations)
+        return derivations[:count], derivations[count:]
+
 
 def explain_block(scene: Scene, x: int, y: int) -> Explanation | None:
     """None outside the picture, and where nothing was decoded."""

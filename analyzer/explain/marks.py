@@ -17,8 +17,8 @@ def short_name(candidate: Candidate) -> str:
     return candidate.source if len(candidate.source) <= 2 else candidate.source[0].upper()
 
 
-def neighbour_boxes(derivation: Derivation, box: Box) -> list[tuple[Candidate, Box]]:
-    """A small square over each position that was looked at. The used ones come last."""
+def _neighbour_boxes(derivation: Derivation, box: Box) -> list[tuple[Candidate, Box]]:
+    """A small square over each position that was looked at."""
     x, y, width, height = box
     side = math.gcd(8, width, height)
     placed = []
@@ -26,14 +26,14 @@ def neighbour_boxes(derivation: Derivation, box: Box) -> list[tuple[Candidate, B
         if candidate.position:
             column, row = (candidate.position[0] - x) // side, (candidate.position[1] - y) // side
             placed.append((candidate, (x + column * side, y + row * side, side, side)))
-    return sorted(placed, key=lambda pair: not pair[0].dropped)
+    return placed
 
 
 def neighbour_marks(explanation: Explanation) -> Drawing:
     """Those of the derivations that the block used."""
-    derivations = explanation.prediction.derivations if explanation.prediction else ()
-    used = [each for each in derivations if each.chosen is not None] + list(derivations[:1])
-    placed = [pair for each in used for pair in neighbour_boxes(each, explanation.box)]
+    used, _ = explanation.split_derivations()
+    placed = [pair for each in used for pair in _neighbour_boxes(each, explanation.box)]
+    # Where two lists look at one place, it counts as used if either uses it.
     by_box = {box: each for each, box in sorted(placed, key=lambda pair: not pair[0].dropped)}
     drawing = Drawing()
     for dropped, colour in ((True, DROPPED), (False, GREEN)):

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from analyzer.explain.block import Explanation
 from analyzer.scene import Scene
 from codec.explanations import Box, ReferenceBlock
+from codec.picture import Planes, Reference
 
 LEAST_MARGIN = 12  # samples around the block
 
@@ -20,7 +21,8 @@ class ReferencePlace:
     area: tuple[float, float, float, float]  # x, y, width, height in the reference frame
     unmoved: Box  # the same with a zero vector
     surroundings: Box
-    luma: NDArray[Any] | None  # of `surroundings`; None unless it is a picture of this layer
+    luma: NDArray[Any] | None  # of `surroundings`; None if the stream does not hold the picture
+    picture: int | None  # its number, if it is one of this layer
 
 
 def reference_places(scene: Scene, explanation: Explanation) -> list[ReferencePlace]:
@@ -32,22 +34,28 @@ def reference_places(scene: Scene, explanation: Explanation) -> list[ReferencePl
         # A field macroblock has every other line of its pair, and its vectors count those.
         size, lines = explanation.cu[3], 2
         y = y // (2 * size) * (2 * size) + 2 * (y % size)
-    earlier = scene.earlier() if blocks else {}
-    places = []
-    for block in blocks:
-        area = (x + block.vector[0] / 4, y + lines * block.vector[1] / 4, width, lines * height)
-        tall = max(width, lines * height)
-        tall += 2 * max(tall // 4, LEAST_MARGIN)
-        left, top = (
-            math.floor(area[0] + width / 2) - tall,
-            math.floor(area[1] + (area[3] - tall) / 2),
-        )
-        luma, reference = None, block.reference
-        if reference.layer is None and reference.picture in earlier:
-            plane = earlier[reference.picture][0]
-            # Beyond its borders, a reference picture repeats its outermost samples.
-            rows = plane.take(np.arange(top, top + tall), axis=0, mode="clip")
-            luma = rows.take(np.arange(left, left + 2 * tall), axis=1, mode="clip")
-        unmoved = (x, y, width, lines * height)
-        places.append(ReferencePlace(block, area, unmoved, (left, top, 2 * tall, tall), luma))
-    return places
+    return [_place(scene, block, (x, y, width, lines * height), lines) for block in blocks]
+
+
+def _place(scene: Scene, block: ReferenceBlock, unmoved: Box, lines: int) -> ReferencePlace:
+    x, y, width, height = unmoved
+    area = (x + block.vector[0] / 4, y + lines * block.vector[1] / 4, width, height)
+    tall = max(width, height) + 2 * max(width // 4, height // 4, LEAST_MARGIN)
+    left, top = math.floor(area[0] + width / 2) - tall, math.floor(area[1] + (height - tall) / 2)
+    luma = None
+    if planes := _planes_of(scene, block.reference):
+        # Beyond its borders, a reference picture repeats its outermost samples.
+        rows = planes[0].take(np.arange(top, top + tall), axis=0, mode="clip")
+        luma = rows.take(np.arange(left, left + 2 * tall), axis=1, mode="clip")
+    picture = block.reference.picture if block.reference.layer is None else None
+    return ReferencePlace(block, area, unmoved, (left, top, 2 * tall, tall), luma, picture)
+
+
+def _planes_of(scene: Scene, reference: Reference) -> Planes | None:
+    if reference.picture is None:
+        return None
+    if reference.layer is None:
+        return scene.earlier().get(reference.picture)
+    return scene.standard.inter_layer_planes(scene.parsed.coded, scene.earlier()).get(
+        reference.layer
+    )

@@ -44,9 +44,10 @@ class CodedResidual:
             f"{'is' if count == 1 else 'are'} not zero, for {self.bits:.1f} bits.",
             f"The last is at {x},{y}, place {self.last} of the {self.coding.scan} scan.",
         ]
+        steps += self.coding.steps
         if hidden := self.coding.hidden_signs:
-            steps.append(f"Hidden signs: {'; '.join(f'{x},{y}' for x, y in hidden)}.")
-        return (*steps, *self.coding.steps)
+            steps.append(f"Signs are hidden at {' and '.join(f'{x},{y}' for x, y in hidden)}.")
+        return tuple(steps)
 
 
 def residuals_at(scene: Scene, cu: int, x: int, y: int) -> tuple[CodedResidual, ...]:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from analyzer.explain.marks import neighbour_boxes, short_name
+from analyzer.explain.marks import short_name
 from analyzer.ui.labels import PlainLabel
 from analyzer.ui.theme import current_theme, small_font
 from analyzer.ui.why.figure import BEST, CHOSEN, Figure, outline, write
@@ -71,20 +71,20 @@ class NeighbourMap(Figure):
     def __init__(self, derivation: Derivation, box: Box) -> None:
         super().__init__(f"Neighbours for {derivation.title}")
         self._derivation, self._box = derivation, box
-        self._placed = neighbour_boxes(derivation, box)
         width, height = (max(LONGEST_SIDE * side / max(box[2:]), SHORTEST_SIDE) for side in box[2:])
         self._block = QRectF(SQUARE + 2, SQUARE + 2, width, height)
+        used_last = sorted(derivation.candidates, key=lambda each: not each.dropped)
+        self._placed = [(each, self._square(each.position)) for each in used_last if each.position]
 
     def height_at(self, extent: int) -> float:
-        lowest = max(self._square(box).bottom() for _, box in self._placed)
-        return max(lowest, self._block.bottom()) + 3
+        return max(self._block.bottom(), *(square.bottom() for _, square in self._placed)) + 3
 
-    def _square(self, box: Box) -> QRectF:
+    def _square(self, position: tuple[int, int]) -> QRectF:
         def along(axis: int, start: float, length: float) -> float:
-            offset, room = box[axis] - self._box[axis], self._box[axis + 2] - box[2]
-            if offset < 0 or offset > room:
+            offset, last = position[axis] - self._box[axis], self._box[axis + 2] - 1
+            if not 0 <= offset <= last:
                 return start - SQUARE if offset < 0 else start + length
-            return start + (length - SQUARE) * (offset / room if room else 0.5)
+            return start + (length - SQUARE) * offset / last
 
         block = self._block
         x, y = along(0, block.x(), block.width()), along(1, block.y(), block.height())
@@ -94,21 +94,20 @@ class NeighbourMap(Figure):
         theme = current_theme()
         painter.fillRect(self._block, QColor(theme.selection))
         outline(painter, self._block, theme.accent)
-        used = {}
-        for candidate, box in self._placed:
-            colour, square = _colour(candidate, self._derivation), self._square(box)
+        for candidate, square in self._placed:
+            colour = _colour(candidate, self._derivation)
             painter.setPen(QPen(QColor(colour or theme.faint), 1))
             painter.setBrush(QColor(colour or theme.base))
             painter.drawRoundedRect(square, 3, 3)
             write(painter, square, short_name(candidate), "black" if colour else theme.faint)
-            used[colour] = True
+        used = {_colour(candidate, self._derivation) for candidate, _ in self._placed}
         key = ((CHOSEN, "chosen"), (BEST, "used"), ("", "dropped"))
         for row, (colour, text) in enumerate(entry for entry in key if entry[0] in used):
             corner = QPointF(LONGEST_SIDE + 2 * SQUARE + 22, SQUARE + row * self.line)
             self.write_key(painter, corner, (colour or theme.faint, text))
 
     def part_at(self, point: QPointF) -> Candidate | None:
-        hits = (each for each, box in reversed(self._placed) if self._square(box).contains(point))
+        hits = (each for each, square in reversed(self._placed) if square.contains(point))
         return next(hits, None)
 
     def describe(self, part: Candidate) -> str:

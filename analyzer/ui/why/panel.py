@@ -64,10 +64,11 @@ class WhyPanel(Panel):
         for name in PAGES:
             self.tabs.addTab(name)
         self.tabs.currentChanged.connect(self._fill_page)
-        self.zoom, self.back = QToolButton(), QToolButton()
+        self.zoom, self.back, self.source = QToolButton(), QToolButton(), QToolButton()
         for control, text, tip, run in (
             (self.zoom, "Zoom", "Zoom to the block and its neighbours", self._zoom_to_block),
             (self.back, "Back", "Return from the reference picture", self._go_back),
+            (self.source, "Source…", "Measure against the encoder's input", self._open_source),
         ):
             control.setText(text)
             control.setToolTip(tip)
@@ -79,7 +80,7 @@ class WhyPanel(Panel):
         self.lagrangian.setToolTip("What a bit is worth, here and in the Regret overlay")
         self.lagrangian.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.lagrangian.editingFinished.connect(self._set_lambda)
-        self._setting = row(PlainLabel("λ"), self.lagrangian, grows=self.lagrangian)
+        self._setting = row(PlainLabel("λ"), self.lagrangian, self.source, grows=self.lagrangian)
         top = row(self.heading, self.back, self.zoom, grows=self.heading)
         self.set_content(column(top, self.tabs, self.page, self._setting, grows=self.page))
         self.reset()
@@ -87,7 +88,7 @@ class WhyPanel(Panel):
     def refresh(self, view: View) -> None:
         selection, scene = view.selection, view.scene
         self._show_lambda()
-        visited = self._visited.block.reference.picture if self._visited else None
+        visited = self._visited.picture if self._visited else None
         if selection.position or selection.picture != visited:
             self._visited = None
         asked = (selection.picture, selection.position, selection.options)
@@ -161,8 +162,8 @@ class WhyPanel(Panel):
 
     def _add_prediction(self, subject: Subject, explanation: Explanation) -> None:
         page, ranking = self.page, explanation.ranking
-        derivations = explanation.prediction.derivations if explanation.prediction else ()
-        for derivation in derivations[:1]:
+        leading, others = explanation.split_derivations()
+        for derivation in leading:
             add_derivation(page, derivation, explanation.box)
         if ranking and (samples := ranking.chosen.option.samples):
             page.add_heading(wording.samples_title(samples))
@@ -175,20 +176,19 @@ class WhyPanel(Panel):
             page.add_heading(f"Reference block in L{place.block.list}")
             page.add_text([wording.reference_text(place.block)])
             if place.luma is not None:
-                patch = ReferencePatch(place, subject.bit_depth)
-                patch.picked.connect(self._visit)
-                link = QPushButton(f"Show in picture {place.block.reference.picture}")
+                page.add(ReferencePatch(place, subject.bit_depth))
+            if place.picture is not None:
+                link = QPushButton(f"Show in picture {place.picture}")
                 link.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-                link.clicked.connect(partial(patch.picked.emit, place))
-                page.add(patch)
+                link.clicked.connect(lambda _=False, place=place: self._visit(place))
                 page.add(link)
-        for derivation in derivations[1:]:
+        for derivation in others:
             add_derivation(page, derivation, explanation.box)
 
     def _visit(self, place: ReferencePlace) -> None:
         """The explanation stays while its reference picture is shown, until a block is clicked."""
         self._visited = place
-        self.session.select(picture=place.block.reference.picture, position=None)
+        self.session.select(picture=place.picture, position=None)
         x, y, width, height = map(round, place.area)
         self.workbench.canvas.reveal((x, y, width, height))
         self.invalidate()
@@ -204,6 +204,9 @@ class WhyPanel(Panel):
             canvas, box = self.workbench.canvas, self.subject.explanation.box
             room = min(canvas.width(), canvas.height())
             canvas.reveal(box, max(room // (BLOCKS_IN_SIGHT * max(*box[2:], 8)), 2))
+
+    def _open_source(self) -> None:
+        self.workbench.commands["open_source"].trigger()
 
     def _set_lambda(self) -> None:
         text = self.lagrangian.text().strip().replace(",", ".")

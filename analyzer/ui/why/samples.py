@@ -119,14 +119,13 @@ class ReferenceSamplesFigure(Figure):
 
 
 class ReferencePatch(Figure):
-    """The reference picture around the block that a vector points to. `picked` gives the place."""
+    """The reference picture around the block that a vector points to."""
 
     def __init__(self, place: ReferencePlace, bit_depth: int) -> None:
         super().__init__("Reference block")
         assert place.luma is not None
         self._place = place
         self._image = grey_image(place.luma, grey_range([place.luma], bit_depth))
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def height_at(self, extent: int) -> float:
         return extent * self._image.height() / self._image.width()
@@ -149,4 +148,4 @@ class ReferencePatch(Figure):
         return self._place
 
     def describe(self, part: ReferencePlace) -> str:
-        return "Yellow is the reference block, and blue where this block is. Click to go there."
+        return "Yellow is the reference block, and blue where this block is."

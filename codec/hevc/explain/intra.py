@@ -17,7 +17,7 @@ RULES = {
     VERDICT.MODES_DIFFER: (
         "Left and above differ, so both are listed, and then the first of planar, DC and vertical "
         "that is neither.",
-        ("left", "above", "default"),
+        ("as left", "as above", "default"),
     ),
     VERDICT.BOTH_FLAT: (
         "Left and above are the same and have no direction, so the list is planar, DC, vertical.",
@@ -25,7 +25,7 @@ RULES = {
     ),
     VERDICT.SAME_ANGLE: (
         "Left and above have the same direction, so the list is that and the two next to it.",
-        ("both", "beside", "beside"),
+        ("as both", "beside", "beside"),
     ),
 }
 

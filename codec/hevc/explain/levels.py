@@ -32,7 +32,7 @@ def levels_at(
         left, top, size = int(block["x"]), int(block["y"]), 1 << int(block["log2_size"])
         if left <= x >> shift_x < left + size and top <= y >> shift_y < top + size:
             order, hidden = _order(size, int(block["scan_idx"])), ()
-            if block["hides_signs"]:
+            if block["hides_signs"] and block["coefficient_count"] > 1:
                 signs = _signs_sent(trace(), block["component"], left << shift_x, top << shift_y)
                 hidden = _hidden_signs(parsed, block, signs)
             box, scan = (left, top, size, size), SCANS[block["scan_idx"]]
@@ -71,11 +71,6 @@ def _hidden_signs(parsed: ParsedPicture, block: Any, signs: list[int]) -> Any:
 
 def _steps(parsed: ParsedPicture, block: Any, hidden: Any) -> tuple[str, ...]:
     steps = [SCAN_REASONS[block["scan_idx"]]]
-    if hidden:
-        steps.append(
-            "A hidden sign is not sent: it is minus if the magnitudes of its 4x4 sub-block add up "
-            "to an odd number."
-        )
     if block["rotated"]:
         steps.append("The residual is turned by 180°.")
     if block["rdpcm"]:
@@ -84,4 +79,9 @@ def _steps(parsed: ParsedPicture, block: Any, hidden: Any) -> tuple[str, ...]:
     own = tus[(tus["x"] == block["x"]) & (tus["y"] == block["y"])]
     if len(own) and (scale := own["res_scale"][0, block["component"]]):
         steps.append(f"The residual includes {scale}/8 of that of luma.")
+    if hidden:
+        steps.append(
+            "A hidden sign is not sent: it is minus if the magnitudes of its 4x4 sub-block add up "
+            "to an odd number."
+        )
     return tuple(filter(None, steps))
