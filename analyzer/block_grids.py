@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from analyzer.captions import sentence
 from analyzer.inspection import BlockReport
 from analyzer.scene import RESIDUAL, Scene
 from codec.picture import CU_GRID, RDPCM_DIRECTIONS, RESIDUAL_KINDS, Rows
@@ -75,7 +76,7 @@ def sample_grids(scene: Scene, report: BlockReport, component: int) -> list[Numb
     columns = slice(x >> shift_x, (x + width) >> shift_x)
     return [
         NumberGrid(
-            stage[0].upper() + stage[1:],
+            sentence(stage),
             planes[component][rows, columns],
             (columns.start, top),
             signed=stage == RESIDUAL,

@@ -3,6 +3,7 @@
 from analyzer.colour import RESIDUAL_GAIN, component_names
 from analyzer.decoder import Decoded
 from analyzer.scene import FINAL, RESIDUAL
+from analyzer.summary import HDR_TRANSFERS
 from codec.picture import CodedPicture, Planes
 
 MAX_WARNINGS = 3
@@ -57,10 +58,22 @@ def warnings_caption(decoded: Decoded) -> str:
     return "\n".join(lines)
 
 
-def stage_caption(stage: str) -> str:
+def view_notes(decoded: Decoded, stage: str, component: int | None) -> list[str]:
+    """For the legend, and so for a saved view: what is not plain from the picture itself."""
+    notes = [] if stage == FINAL else [f"{sentence(stage)}."]
     if stage == RESIDUAL:
-        return f"Residual, ×{RESIDUAL_GAIN} around grey."
-    return "" if stage == FINAL else f"{stage[0].upper()}{stage[1:]}."
+        notes = [f"Residual, ×{RESIDUAL_GAIN} around grey."]
+    elif component is None and (
+        kind := HDR_TRANSFERS.get(decoded.parsed.coded.sequence.colour.transfer)
+    ):
+        notes.append(f"{kind}, tone-mapped.")
+    if decoded.parsed.chroma_plane_tables:
+        notes.append("The planes are coded apart; the blocks are those of the first.")
+    return notes
+
+
+def sentence(name: str) -> str:
+    return name[0].upper() + name[1:]
 
 
 def sample_caption(decoded: Decoded, x: int, y: int, planes: Planes = ()) -> str:

@@ -8,11 +8,11 @@ from contextlib import closing
 import numpy as np
 
 from analyzer.decoder import Decoder
+from analyzer.layers import bits_by_layer
 from analyzer.open_file import OpenFile
 from analyzer.rows import from_columns, rounded
 from analyzer.statistics import Statistics
 from codec.picture import ParsedPicture, Rows
-from codec.standard import Standard
 from codec.tally import Group
 
 OVER_TIME, BY_LAYER = "Groups over time", "Bits by layer"
@@ -20,9 +20,9 @@ REPORT_INTERVAL = 0.7  # seconds
 
 
 class Survey:
-    def __init__(self, standard: Standard, count: int = 1) -> None:
+    def __init__(self, file: OpenFile, count: int = 1) -> None:
         """`count` is the most pictures that will be added."""
-        self._standard, self._statistics = standard, Statistics(standard)
+        self._file, self._statistics = file, Statistics(file.standard)
         self._numbers, self._groups = np.zeros(count, int), np.zeros((count, len(Group)))
         self._layers = Counter[int]()
         self.pictures = 0
@@ -35,8 +35,7 @@ class Survey:
         self._numbers[self.pictures], self._groups[self.pictures] = parsed.coded.number, sums
         self.pictures += 1
         if parsed.coded.declared_layers:
-            for info in self._standard.units(parsed.coded):
-                self._layers[info.layer] += 8 * info.unit.span
+            self._layers.update(bits_by_layer(self._file, [parsed.coded]))
 
     def tables(self) -> dict[str, Rows]:
         tables, groups = self._statistics.tables(), self._groups[: self.pictures]
@@ -76,7 +75,7 @@ def survey_pictures(
     if pictures is None:
         index_all(file, progress)
     numbers = pictures or range(len(file.index.known))
-    survey, reported = Survey(file.standard, len(numbers)), time.monotonic()
+    survey, reported = Survey(file, len(numbers)), time.monotonic()
 
     def is_cancelled() -> bool:
         progress(survey.pictures, len(numbers))

@@ -71,11 +71,11 @@ def build_view(
     if early and (slow or not knows_block):
         quick = replace(selection, overlays=overlays - slow, position=None)
         outline = outline_block(scene.standard, scene.parsed, *position) if position else None
-        early_view = replace(_picture_view(scene, quick, previous), block=outline, complete=False)
+        early_view = replace(picture_view(scene, quick, previous), block=outline, complete=False)
         early(early_view)
-        view = _picture_view(scene, selection, early_view)
+        view = picture_view(scene, selection, early_view)
     else:
-        view = _picture_view(scene, selection, previous)
+        view = picture_view(scene, selection, previous)
     if not position:
         return view
     if previous and knows_block:
@@ -84,7 +84,9 @@ def build_view(
     return replace(view, block=inspect_block(scene.standard, scene.parsed, *position))
 
 
-def _picture_view(scene: Scene, selection: Selection, previous: View | None) -> View:
+def picture_view(scene: Scene, selection: Selection, previous: View | None) -> View:
+    """All but the block."""
+
     def same(*fields: str) -> bool:
         return previous is not None and all(
             getattr(previous.selection, name) == getattr(selection, name) for name in fields
@@ -99,13 +101,13 @@ def _picture_view(scene: Scene, selection: Selection, previous: View | None) -> 
     if previous and same("stage", "component") and previous.drawing.wants_grey_picture == grey:
         rgb = previous.rgb
     else:
-        rgb = _pixels(scene, planes, selection, grey)
+        rgb = pixels_of(scene, planes, selection.stage, grey)
     return View(selection, scene.decoded, rgb, drawing, None, scene, planes)
 
 
-def _pixels(scene: Scene, planes: Planes, selection: Selection, grey: bool) -> NDArray[np.uint8]:
+def pixels_of(scene: Scene, planes: Planes, stage: str, grey: bool) -> NDArray[np.uint8]:
     sequence, component = scene.parsed.coded.sequence, scene.component
-    if selection.stage == RESIDUAL:
+    if stage == RESIDUAL:
         return residual_to_rgb(planes, 0 if grey and component is None else component, sequence)
     if component is None:
         return to_rgb(planes, sequence, grey)

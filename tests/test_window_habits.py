@@ -137,7 +137,7 @@ def test_outlines_stay_on_their_samples_under_a_conformance_window(
     window, canvas = empty_window, empty_window.canvas
     window.open_file(saved(encode(size=(130, 98), frames=1)))
     settle()
-    qtbot.keyClick(window, Qt.Key.Key_8)  # Chroma is near grey, so that white is a line.
+    qtbot.keyClick(window, Qt.Key.Key_8)  # Chroma is near grey, so that a line stands out.
     settle()
     cus = window.session.view.decoded.parsed.tables.cus
     for zoom in (1, 2.5, 4):
@@ -145,8 +145,8 @@ def test_outlines_stay_on_their_samples_under_a_conformance_window(
         image = canvas.grab().toImage()
         for x, y, size in cus[["x", "y", "size"]][(cus["x"] > 0) & (cus["y"] < 64)].tolist():
             side = on_screen(window, x, y + size / 2 + 0.5)
-            near = [image.pixelColor(int(side.x()) + dx, int(side.y())).name() for dx in (-1, 0, 1)]
-            assert "#ffffff" in near
+            near = [image.pixelColor(int(side.x()) + dx, int(side.y())).red() for dx in (-1, 0, 1)]
+            assert max(near) > 255 - (255 - window.session.view.rgb[y + size // 2, x, 0]) / 2
     margin = on_screen(window, 133.5, 50.5).toPoint()
     assert canvas.sample_at(margin.toPointF()) is None
     qtbot.keyClick(window, Qt.Key.Key_M, CTRL)

@@ -5,12 +5,19 @@ import sys
 from pathlib import Path
 
 import click
+import numpy as np
+from numpy.typing import NDArray
 
 from analyzer.cli import common
+from analyzer.colour import to_rgb
+from analyzer.grids import assemble, grid_of, tile_pictures
 from analyzer.output_file import open_output
 from analyzer.overlays import ALIASES, OVERLAYS, draw_scene
+from analyzer.overlays.drawing import Drawing
 from analyzer.scene import Scene
 from analyzer.view import picture_under
+from codec.errors import InputError
+from codec.picture import PictureFormat
 
 OVERLAY_NAMES = ", ".join([*OVERLAYS, *ALIASES])
 
@@ -35,6 +42,7 @@ def _overlay_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...]
 @click.option(
     "--scale", metavar="K", type=click.FloatRange(0.01, 64), default=1, help="Pixels to a sample."
 )
+@click.option("--grid", is_flag=True, help="The whole HEIF grid of which the picture is a tile.")
 @click.option("-o", "--output", metavar="OUT.png", required=True, help="The image to write.")
 @common.track_option
 @common.layer_option
@@ -48,6 +56,7 @@ def render(
     track: int | None,
     layer: int,
     threads: int,
+    grid: bool = False,
 ) -> int:
     """Draw one picture with overlays into a PNG file."""
     from analyzer.render import render as render_image  # Only this command pays for Pillow.
@@ -55,13 +64,31 @@ def render(
     common.require_ending(output, [".png"])
     if math.isnan(scale):
         raise click.BadParameter("it must be a number", param_hint="--scale")
+    if grid and overlay:
+        raise click.UsageError("overlays are drawn on a tile, not on a whole --grid")
     if output == "-" and sys.stdout.isatty():
         raise click.UsageError("an image is not written to a terminal; redirect standard output")
     with common.job_on(path, track, layer) as job:
-        (decoded,) = job.decode(job.file.index.select(slice(picture, picture + 1)), True, threads)
-        drawing = draw_scene(overlay, Scene(job.file, decoded))
-        picture_format = decoded.parsed.coded.sequence.format
-        image = render_image(picture_under(drawing, decoded), drawing, picture_format, scale)
+        selection = job.file.index.select(slice(picture, picture + 1))
+        if grid:
+            image = render_image(*_whole_grid(job, picture, threads), scale)
+        else:
+            (decoded,) = job.decode(selection, True, threads)
+            drawing = draw_scene(overlay, Scene(job.file, decoded))
+            picture_format = decoded.parsed.coded.sequence.format
+            image = render_image(picture_under(drawing, decoded), drawing, picture_format, scale)
         with open_output(output, path) as file:
             image.save(file, "PNG")
     return job.status
+
+
+def _whole_grid(
+    job: common.Job, picture: int, threads: int
+) -> tuple[NDArray[np.uint8], Drawing, PictureFormat]:
+    file = job.file
+    if not (grid := grid_of(file, picture)):
+        raise InputError(f"picture {picture} is no tile of a HEIF grid")
+    numbers = sorted({number for number in tile_pictures(file, grid) if number is not None})
+    tiles = job.decode([file.index.known[number] for number in numbers], True, threads)
+    planes, sequence = assemble(file, grid, tiles)
+    return to_rgb(planes, sequence), Drawing(), sequence.format

@@ -57,7 +57,7 @@ class Lines:
 
     def opacity(self, zoom: float) -> float:
         """Zoomed out, dense lines fade, or they would hide the picture."""
-        return min(max(zoom, 0.45), 1.0) if self.dense else 1.0
+        return min(0.3 + 0.35 * zoom, 1.0) if self.dense else 1.0
 
     def placed(self, zoom: float, area: Area = EVERYWHERE) -> Coordinates:
         """The segments to paint of those that touch `area`."""

@@ -13,6 +13,7 @@ from analyzer.ui.panels.statistics import StatisticsPanel
 from analyzer.ui.panels.stream import StreamPanel
 from analyzer.ui.panels.syntax import SyntaxPanel
 from analyzer.ui.panels.units import UnitsPanel
+from analyzer.ui.shell.sources import Sources
 from analyzer.ui.timeline.panel import TimelinePanel
 
 if TYPE_CHECKING:
@@ -32,4 +33,4 @@ PANELS: tuple[Callable[["MainWindow"], Panel], ...] = (
     ComparePanel,
 )
 # Each is called with the window, to add actions, controls or companion views.
-EXTENSIONS: tuple[Callable[["MainWindow"], object], ...] = ()
+EXTENSIONS: tuple[Callable[["MainWindow"], object], ...] = (Sources,)

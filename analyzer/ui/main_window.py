@@ -101,12 +101,16 @@ class MainWindow(QMainWindow):
         self.themed.emit()
 
     def open_file(
-        self, path: Path, keeps_place: bool = False, choices: Choices | None = None
+        self,
+        path: Path,
+        keeps_place: bool = False,
+        choices: Choices | None = None,
+        start: Selection | None = None,
     ) -> None:
         self.error.say("")
         self._keeps_place = keeps_place
         memory = self.settings.get("memory", DEFAULT_MEMORY // MEBIBYTE) * MEBIBYTE
-        self.session.open(path, keeps_place, replace(choices or Choices(), memory=memory))
+        self.session.open(path, keeps_place, replace(choices or Choices(), memory=memory), start)
         self.progress.restart()
 
     def choose_file(self) -> None:

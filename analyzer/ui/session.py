@@ -72,12 +72,18 @@ class Session(QObject):
         self.workers.append(worker)
         return worker
 
-    def open(self, path: Path, keeps_place: bool = False, choices: Choices | None = None) -> None:
+    def open(
+        self,
+        path: Path,
+        keeps_place: bool = False,
+        choices: Choices | None = None,
+        start: Selection | None = None,
+    ) -> None:
         self._retire(self._opening)
         selection = Selection(overlays=self.selection.overlays)
         if keeps_place:
             selection = replace(self.selection, span=None)
-        loader = self._opening = Loader(path, selection, choices)
+        loader = self._opening = Loader(path, start or selection, choices)
         loader.viewed.connect(self._on_viewed)
         loader.indexed.connect(self._on_indexed)
         loader.failed.connect(self._on_failed)

@@ -64,7 +64,7 @@ class StatisticsPanel(Panel):
         self._worker.cancel()
 
         def count_picture(_: Task) -> Result:
-            survey = Survey(file.standard)
+            survey = Survey(file)
             survey.add(parsed)
             return 1, survey.tables()
 

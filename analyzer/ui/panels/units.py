@@ -25,7 +25,7 @@ COLUMNS = {
     "Pic": "9999",
     "Type": "IDR_W_RADL",
     "Bytes": "999,999",
-    "Content": "B slice at CTU 9999",
+    "Content": "layer 1: B slice at CTU 999",
     "Offset": "9,999,999,999",
     "Layer": "Layer",
     "TID": "TID",
@@ -76,6 +76,7 @@ class UnitsModel(QAbstractTableModel):
         sort = self.units.sorts[number]
         if role == DISPLAY:
             name, detail = sort.name.removesuffix("_NUT"), printable(sort.detail)
+            detail = f"layer {sort.layer}: " * bool(sort.layer) + detail
             cells = picture, name, f"{size:,}", detail, f"{offset:,}", sort.layer, sort.temporal_id
             return str(cells[index.column()])
         theme = current_theme()

@@ -1,6 +1,6 @@
 """The middle of the window: the picture, with its caption, controls, warnings and legend."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from analyzer import captions
@@ -13,6 +13,8 @@ from analyzer.view import View
 
 
 class PictureArea(QWidget):
+    companion_changed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.canvas, self.legend = Canvas(), Legend()
@@ -24,7 +26,7 @@ class PictureArea(QWidget):
         self._sides.setHandleWidth(3)
         self._sides.setChildrenCollapsible(False)
         self._sides.addWidget(self.canvas)
-        layout = QVBoxLayout(self)
+        layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         for widget in (self._strip, self.warning, self._sides, self.legend):
@@ -37,6 +39,9 @@ class PictureArea(QWidget):
         assert isinstance(layout, QBoxLayout)
         layout.addWidget(control)
 
+    def add_strip(self, strip: QWidget) -> None:
+        self._layout.insertWidget(1, strip)
+
     def show_companion(self, widget: QWidget | None, alone: bool = False) -> None:
         """A second view beside the canvas, or `alone` in its place. It replaces any before it."""
         if self.companion and self.companion is not widget:
@@ -47,13 +52,14 @@ class PictureArea(QWidget):
             self._sides.addWidget(widget)
             widget.show()
             self._sides.setSizes([self.width()] * self._sides.count())
+        self.companion_changed.emit()
 
     def show_view(self, view: View) -> None:
         self.canvas.show_view(view)
         self.caption.setText(captions.picture_caption(view.decoded))
         self.warning.say(captions.warnings_caption(view.decoded))
-        note = captions.stage_caption(view.selection.stage)
-        self._notes = [LegendEntry(note)] if note else []
+        notes = captions.view_notes(view.decoded, view.selection.stage, view.selection.component)
+        self._notes = list(map(LegendEntry, notes))
         self._show_legend()
 
     def _show_legend(self, *_: object) -> None:

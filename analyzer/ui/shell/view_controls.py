@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QActionGroup
 
+from analyzer.captions import sentence
 from analyzer.colour import component_names
 from analyzer.samples import COMPONENT_NAMES
 from analyzer.scene import STAGES
@@ -44,12 +45,12 @@ class ViewControls(QObject):
         self._stages = QActionGroup(self)
         for number, stage in enumerate(STAGES, 1):
             choose = partial(session.select, stage=stage)
-            action = add(stage, _sentence(stage), f"Ctrl+{number}", choose)
+            action = add(stage, sentence(stage), f"Ctrl+{number}", choose)
             action.setCheckable(True)
             self._stages.addAction(action)
         self.stage = window.stage_chooser = Chooser(
             "The stage of decoding (Ctrl+1 to Ctrl+5)",
-            map(_sentence, STAGES),
+            map(sentence, STAGES),
             lambda place: session.select(stage=STAGES[place]),
         )
         window.picture_area.add_control(self.stage)
@@ -90,7 +91,3 @@ class ViewControls(QObject):
             name = names[component] if component < len(names) else COMPONENT_NAMES[component]
             action.setText(f"{name} Alone")
             action.setIconText(name)
-
-
-def _sentence(name: str) -> str:
-    return name[0].upper() + name[1:]
