@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
 
-from analyzer.overlays import element_heat, filters, heat, outlines, prediction, sao, tools
+from analyzer.overlays import element_heat, filters, heat, outlines, prediction, regret, sao, tools
 from analyzer.overlays.drawing import Drawing, LegendEntry
 from analyzer.scene import Scene
 from codec.picture import ParsedPicture
@@ -48,6 +48,14 @@ OVERLAYS = {
         Overlay("sao_changes", "SAO±", "A", "Samples that SAO changed", None, filters.sao_changes),
         Overlay("qp", "QP", "Q", "Luma QP of each coding unit", heat.qp),
         Overlay("bits", "Bits", "B", "Bits of each coding unit", heat.bits, element_heat.bits),
+        Overlay(
+            "regret",
+            "Regret",
+            "R",
+            "How far each mode or merge candidate lies behind the best",
+            draw_scene=regret.regret,
+            slow=True,
+        ),
         Overlay("slices", "Slices", "5", "Slice borders", outlines.slices),
         Overlay("tiles", "Tiles", "6", "Tile borders", outlines.tiles),
     )

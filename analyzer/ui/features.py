@@ -15,6 +15,7 @@ from analyzer.ui.panels.syntax import SyntaxPanel
 from analyzer.ui.panels.units import UnitsPanel
 from analyzer.ui.shell.sources import Sources
 from analyzer.ui.timeline.panel import TimelinePanel
+from analyzer.ui.why.panel import WhyPanel
 
 if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
@@ -25,6 +26,7 @@ PANELS: tuple[Callable[["MainWindow"], Panel], ...] = (
     UnitsPanel,
     SyntaxPanel,
     BlockPanel,
+    WhyPanel,
     StatisticsPanel,
     ReferencesPanel,
     StreamPanel,
