@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from analyzer.cli import common
+from analyzer.containers.facts import NoSamplesError
 
 
 @click.command(hidden=True)
@@ -14,8 +15,12 @@ from analyzer.cli import common
 def window(path: Path | None) -> int:
     """Open the window."""
     if path:
-        with common.job_on(path):
-            pass  # An unusable file is named in the terminal that asked for it.
+        try:
+            with common.job_on(path):
+                pass  # An unusable file is named in the terminal that asked for it.
+        except click.ClickException as error:
+            if not isinstance(error.__cause__, NoSamplesError):  # Its headers can be shown.
+                raise
     if sys.platform == "linux" and not any(
         os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     ):

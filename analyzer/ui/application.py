@@ -47,10 +47,8 @@ def start_window(application: QApplication, settings: Settings, path: Path | Non
     application.setApplicationName("Bitloupe")
     application.setWindowIcon(QIcon(str(ICON)))
     gc.disable()  # From here on the Collector does it.
-    window = MainWindow(settings)
+    window = MainWindow(settings, path)
     Collector(window.session)
-    if path:
-        window.open_file(path)
     window.show()
     window.activateWindow()
     return window

@@ -11,6 +11,7 @@ from typing import Any
 
 from PySide6.QtCore import QThread, Signal
 
+from analyzer.containers.facts import NoSamplesError
 from analyzer.memory import DEFAULT_MEMORY, cache_budget
 from analyzer.open_file import OpenFile
 from analyzer.overlays import OVERLAYS
@@ -44,6 +45,7 @@ class Loader(QThread):
         self.path, self.choices = path, choices or Choices()
         self.file: OpenFile | None = None
         self.series = Series()
+        self.no_samples: NoSamplesError | None = None
         self.refused: Selection | None = None  # the last that failed
         self._wanted = selection
         self._ahead: Sequence[int] = ()
@@ -73,6 +75,7 @@ class Loader(QThread):
         try:
             file = OpenFile(self.path, cache_budget(choices.memory), choices.track, choices.layer)
         except Exception as error:
+            self.no_samples = error if isinstance(error, NoSamplesError) else None
             self._report(error)
             return
         with file:

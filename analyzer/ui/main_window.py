@@ -33,11 +33,12 @@ from analyzer.ui.session import DEFAULT_OVERLAYS, Session
 from analyzer.ui.settings import Settings
 from analyzer.ui.shell.activity import Activity
 from analyzer.ui.shell.commands import Commands
+from analyzer.ui.shell.headers_dialog import HeadersDialog
 from analyzer.ui.shell.picture_area import PictureArea
 from analyzer.ui.shell.player import Player
 from analyzer.ui.shell.start_screen import StartScreen
 from analyzer.ui.shell.workspace import Workspace
-from analyzer.ui.theme import THEMES, apply_theme, system_theme
+from analyzer.ui.theme import THEMES, apply_theme, style_sheet, system_theme
 from analyzer.view import Selection, View
 
 P = TypeVar("P", bound=Panel)
@@ -59,7 +60,8 @@ class MainWindow(QMainWindow):
     opacity: QSlider
     stage_chooser: Chooser
 
-    def __init__(self, settings: Settings | None = None) -> None:
+    def __init__(self, settings: Settings | None = None, path: Path | None = None) -> None:
+        """The first picture of `path` is decoded while the window is being built."""
         super().__init__()
         self.settings = settings or Settings()
         self.theme = self.settings.get("theme", "")
@@ -70,6 +72,8 @@ class MainWindow(QMainWindow):
         stored = self.settings.get("overlays", ",".join(DEFAULT_OVERLAYS)).split(",")
         quick = (name for name in stored if name in OVERLAYS and not OVERLAYS[name].slow)
         self.session.select(overlays=frozenset(quick))
+        if path:
+            self.session.open(path, choices=self._with_memory(Choices()))
         self.player, self.workspace = Player(self.session), Workspace(self, self.settings)
         self._keeps_place = False
         self._lay_out()
@@ -84,6 +88,7 @@ class MainWindow(QMainWindow):
         self._fill_status_bar()
         self._connect()
         self._on_closed()
+        self.setStyleSheet(style_sheet())
 
     def add_panel(self, panel: Panel) -> None:
         toggle = self.workspace.add(panel).toggleViewAction()
@@ -97,6 +102,7 @@ class MainWindow(QMainWindow):
         self.theme = name
         self.settings.set("theme", name)
         apply_theme(name)
+        self.setStyleSheet(style_sheet())
         self.commands.recolour_icons()
         self.themed.emit()
 
@@ -109,8 +115,7 @@ class MainWindow(QMainWindow):
     ) -> None:
         self.error.say("")
         self._keeps_place = keeps_place
-        memory = self.settings.get("memory", DEFAULT_MEMORY // MEBIBYTE) * MEBIBYTE
-        self.session.open(path, keeps_place, replace(choices or Choices(), memory=memory), start)
+        self.session.open(path, keeps_place, self._with_memory(choices or Choices()), start)
         self.progress.restart()
 
     def choose_file(self) -> None:
@@ -126,6 +131,10 @@ class MainWindow(QMainWindow):
 
     def go_to(self, picture: int) -> None:
         self.session.select_picture(min(max(picture, 0), self.navigator.last))
+
+    def _with_memory(self, choices: Choices) -> Choices:
+        mebibytes = self.settings.get("memory", DEFAULT_MEMORY // MEBIBYTE)
+        return replace(choices, memory=mebibytes * MEBIBYTE)
 
     def _lay_out(self) -> None:
         self.picture_area, self.start_screen = PictureArea(), StartScreen()
@@ -164,6 +173,7 @@ class MainWindow(QMainWindow):
         session.selected.connect(self._on_selected)
         session.viewed.connect(self._on_viewed)
         session.failed.connect(self.error.say)
+        session.found_no_pictures.connect(lambda error: HeadersDialog(self, error.trees).show())
         self.navigator.chosen.connect(self.go_to)
         canvas.clicked.connect(lambda x, y: session.select_position((x, y)))
         canvas.hovered.connect(self._on_hovered)

@@ -27,6 +27,7 @@ class Session(QObject):
     selected = Signal(object)  # a Selection, whose View is still to come
     viewed = Signal(object)
     failed = Signal(str)
+    found_no_pictures = Signal(object)  # a NoSamplesError, which has the parameter sets
     reordered = Signal(bool)  # `in_output_order`
     ranged = Signal(object)  # `picture_range`
 
@@ -206,6 +207,8 @@ class Session(QObject):
         if loader is self._opening:
             self._retire(loader)
             self._opening = None
+            if loader.no_samples:
+                self.found_no_pictures.emit(loader.no_samples)
         elif loader is self._current and self.view:
             # The controls go back to what is still shown.
             shown, refused = self.view.selection, loader.refused

@@ -114,7 +114,11 @@ def apply_theme(name: str) -> None:
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.faint).darker(120))
     application.setPalette(palette)
-    application.setStyleSheet(STYLE_SHEET.format(t=theme))
+
+
+def style_sheet() -> str:
+    """Set it once a window is built: under a style sheet, every change of parent is slow."""
+    return STYLE_SHEET.format(t=current_theme())
 
 
 def group_colour(label: str) -> QColor:

@@ -59,8 +59,7 @@ class BufferPanel(Panel):
         )
         for widget in controls:
             widget.setFont(small_font())
-        self.fullness, self.rate = TimePlot(), TimePlot()
-        plots = split(Qt.Orientation.Horizontal, (self.fullness, 1), (self.rate, 1))
+        plots = self._plots = split(Qt.Orientation.Horizontal)
         self.set_content(column(row(*controls, grows=self.note), plots, grows=plots))
         self._reader, self._modeller = self.session.worker(), self.session.worker()
         self._timing: _Timing | None = None
@@ -69,17 +68,25 @@ class BufferPanel(Panel):
             signal.connect(self._model)
         self.frame_rate.valueChanged.connect(self._read)
         self._reader.stopped.connect(lambda: self.note.setText("Cancelled. F5 starts again."))
+
+    def _make_plots(self) -> None:
+        """They are slow to make, so that waits until the panel is looked at."""
+        self.fullness, self.rate = TimePlot(), TimePlot()
         for plot in (self.fullness, self.rate):
             plot.chosen.connect(self.session.select_picture)
-            window.themed.connect(plot.recolour)
+            self.workbench.themed.connect(plot.recolour)
+            self._plots.addWidget(plot)
+        self._plots.setSizes([self.width()] * 2)
 
     def reset(self) -> None:
         self._timing, self._has_asked = None, False
         self.note.clear()
-        for plot in (self.fullness, self.rate):
+        for plot in self.findChildren(TimePlot):
             plot.show_nothing("")
 
     def refresh(self, view: View) -> None:
+        if not self._plots.count():
+            self._make_plots()
         if not self._has_asked:
             self._read()
         for plot in (self.fullness, self.rate):
@@ -87,7 +94,7 @@ class BufferPanel(Panel):
 
     def _read(self, *_: object) -> None:
         file, frame_rate = self.session.file, self.frame_rate.value() or None
-        if not file:
+        if not (file and self._plots.count()):
             return
         self._has_asked = True
 

@@ -1,6 +1,7 @@
 """Draws any table of statistics in the way that suits it."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 import pyqtgraph as pg
@@ -24,21 +25,35 @@ class StatisticsChart(QStackedWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.list, self.histogram, self.stacks = BitsChart(), Columns(), Columns(zooms=True)
-        self.key = ColourKey()
+        self.list, self.key = BitsChart(), ColourKey()
         self.key.setWordWrap(True)
-        self._over_time = column(self.stacks, self.key, grows=self.stacks)
-        for page in (self.list, self.histogram, self._over_time):
-            self.addWidget(page)
-        self.histogram.set_tick_words("left", lambda share: f"{100 * share:.3g}%")
-        self.stacks.set_tick_words("left")
+        self.addWidget(self.list)
         self._cursor = pg.InfiniteLine()
-        self.stacks.addItem(self._cursor, ignoreBounds=True)
-        self._cursor.setZValue(1)
         self._rows: Rows = np.empty(0, [])
         self.list.chosen.connect(lambda place: self.chosen.emit(self._rows[place]))
-        self.stacks.clicked.connect(self._choose_picture)
-        self.stacks.sigXRangeChanged.connect(self._draw_stacks)
+
+    # Plots are slow to make, so these two wait until they are needed.
+    @cached_property
+    def histogram(self) -> Columns:
+        histogram = Columns()
+        histogram.set_tick_words("left", lambda share: f"{100 * share:.3g}%")
+        self.addWidget(histogram)
+        return histogram
+
+    @cached_property
+    def stacks(self) -> Columns:
+        stacks = Columns(zooms=True)
+        stacks.set_tick_words("left")
+        stacks.addItem(self._cursor, ignoreBounds=True)
+        self._cursor.setZValue(1)
+        stacks.clicked.connect(self._choose_picture)
+        stacks.sigXRangeChanged.connect(self._draw_stacks)
+        self.addWidget(column(stacks, self.key, grows=stacks))
+        return stacks
+
+    @property
+    def _label(self) -> str:
+        return (self._rows.dtype.names or ("",))[0] if len(self._rows) else ""
 
     def show_rows(self, rows: Rows) -> None:
         names = rows.dtype.names or ()
@@ -50,7 +65,7 @@ class StatisticsChart(QStackedWidget):
             self._rows = rows = rows[np.argsort(rows["picture"])]
             self.key.show_key([(name, group_colour(name)) for name in names[2:]])
             self._cursor.setPen(current_theme().text)
-            self.setCurrentWidget(self._over_time)
+            self.setCurrentWidget(self.stacks.parentWidget())
             first, last = rows["picture"][[0, -1]].tolist()
             self.stacks.show_all(first - 0.5, last + 0.5)
             self._draw_stacks()
@@ -68,7 +83,7 @@ class StatisticsChart(QStackedWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self.currentWidget() is self.histogram:
+        if self._label == "value":
             self._label_histogram()
 
     def _label_histogram(self) -> None:
@@ -94,7 +109,7 @@ class StatisticsChart(QStackedWidget):
         return rows[peaks(rows["bits"], MOST_STACKS)], crowding if crowding > 1 else 0.85
 
     def _draw_stacks(self, *_: object) -> None:
-        if self.currentWidget() is self._over_time:
+        if self._label == "picture":
             rows, width = self._in_sight()
             layers = [(rows[name], group_colour(name)) for name in (rows.dtype.names or ())[2:]]
             self.stacks.show_stacks(rows["picture"], width, layers)
