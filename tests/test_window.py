@@ -47,8 +47,7 @@ def test_keys_step_through_the_pictures(qtbot, window, settle):
         assert window.caption.text().startswith(f"Picture {expected} ")
         assert window.navigator.slider.value() == window.navigator.number.value() == expected
 
-
-def test_a_typed_number_goes_to_its_picture_and_toggles_no_overlay(qtbot, window, settle):
+    # A typed number goes to its picture, and toggles no overlay.
     box = window.navigator.number
     box.setFocus()
     box.selectAll()
@@ -117,20 +116,22 @@ def test_the_wheel_zooms_at_the_pointer_and_a_drag_pans(qtbot, window):
     assert canvas.zoom == zoom
 
 
-@pytest.mark.parametrize("zoom", [1, 1.7, 4])
-def test_a_click_shows_the_block_with_its_bits(qtbot, window, settle, zoom):
+def test_a_click_shows_the_block_with_its_bits(qtbot, window, settle):
     with analyzer.open(SAMPLE) as stream:
         cus = stream.pictures[1].cus
     cu = min(
         cus[cus["pred_mode"] == "inter"], key=lambda cu: abs(cu["x"] - 256) + abs(cu["y"] - 176)
     )
     window.go_to(1)
-    window.canvas.zoom_to(zoom)
-    qtbot.mouseClick(window.canvas, LEFT, pos=on_screen(window, cu["x"] + 2, cu["y"] + 2).toPoint())
-    settle()
-    values = tree_rows(window.values)["CU"]
-    assert values[""] == f"{cu['size']}×{cu['size']} at {cu['x']}, {cu['y']}"
-    assert (values["QP"], values["bits"]) == (str(cu["qp"]), f"{cu['bits']:.2f}")
+    for zoom in (1, 1.7, 4):
+        qtbot.keyClick(window, Qt.Key.Key_Escape)
+        window.canvas.zoom_to(zoom)
+        point = on_screen(window, cu["x"] + 2, cu["y"] + 2).toPoint()
+        qtbot.mouseClick(window.canvas, LEFT, pos=point)
+        settle()
+        values = tree_rows(window.values)["CU"]
+        assert values[""] == f"{cu['size']}×{cu['size']} at {cu['x']}, {cu['y']}"
+        assert (values["QP"], values["bits"]) == (str(cu["qp"]), f"{cu['bits']:.2f}")
     bits = tree_rows(window.block_bits)["This CU"]
     assert bits[""] == values["bits"]
     assert {"cu_skip_flag", "merge_flag"} <= set(bits)
@@ -166,14 +167,18 @@ def test_a_bad_file_is_named_as_plain_text_and_the_open_one_stays(qtbot, window,
     assert window.caption.text().startswith("Picture 3 ")
 
 
-def test_a_cut_file_shows_its_picture_with_a_warning(qtbot, window, saved):
+def test_a_cut_file_shows_its_picture_with_a_warning(qtbot, empty_window, saved):
+    window = empty_window
     window.open_file(saved(SAMPLE.read_bytes()[:9000], "cut.bin"))
     wait_for_title(qtbot, window, "cut.bin")
     assert "the data is cut short" in window.warning.text()
     assert "decoded" in window.legend.text()
 
 
-def test_after_a_picture_fails_the_controls_show_the_one_on_screen(qtbot, window, settle, saved):
+def test_after_a_picture_fails_the_controls_show_the_one_on_screen(
+    qtbot, empty_window, settle, saved
+):
+    window = empty_window
     path = saved(encode(), "rewritten.bin")
     window.open_file(path)
     settle()
@@ -187,18 +192,17 @@ def test_after_a_picture_fails_the_controls_show_the_one_on_screen(qtbot, window
     assert window.session.view.selection.overlays == {"cu", "qp"}
 
 
-@pytest.mark.parametrize(("frames", "expected"), [(9, 6), (3, 2)])
-def test_reload_keeps_the_place_in_a_new_encode(qtbot, window, settle, saved, frames, expected):
+def test_reload_keeps_the_place_in_a_new_encode(qtbot, empty_window, settle, saved):
+    window = empty_window
     window.open_file(saved(encode(), "out.bin"))
-    qtbot.waitUntil(lambda: window.navigator.extent.text() == "of 0–8", timeout=PATIENCE)
-    window.go_to(6)
-    window.session.select_position((20, 20))
+    settle()
+    window.session.select(picture=6, position=(20, 20))
     window.canvas.zoom_to(3)
     settle()
-    saved(encode("qp=40", frames=frames), "out.bin")
-    with qtbot.waitSignal(window.session.opened, timeout=PATIENCE):
+    for frames, expected in ((9, 6), (3, 2)):
+        saved(encode("qp=40", frames=frames), "out.bin")
         qtbot.keyClick(window, Qt.Key.Key_F5)
-    settle()
-    assert window.caption.text().startswith(f"Picture {expected} ")
-    assert (window.navigator.number.value(), window.canvas.zoom) == (expected, 3)
-    assert int(tree_rows(window.values)["CU"]["QP"]) >= 40
+        settle()
+        assert window.caption.text().startswith(f"Picture {expected} ")
+        assert (window.navigator.number.value(), window.canvas.zoom) == (expected, 3)
+        assert int(tree_rows(window.values)["CU"]["QP"]) >= 40

@@ -8,8 +8,10 @@ import click
 import numpy as np
 from numpy.typing import NDArray
 
-from analyzer.cli import common
+from analyzer.cli import common, compare_options
+from analyzer.cli.explain_options import lambda_option, source_for
 from analyzer.colour import to_rgb
+from analyzer.compare.raw_format import RawFormat
 from analyzer.grids import assemble, grid_of, tile_pictures
 from analyzer.output_file import open_output
 from analyzer.overlays import ALIASES, OVERLAYS, draw_scene
@@ -44,6 +46,9 @@ def _overlay_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...]
 )
 @click.option("--grid", is_flag=True, help="The whole HEIF grid of which the picture is a tile.")
 @click.option("-o", "--output", metavar="OUT.png", required=True, help="The image to write.")
+@compare_options.source_option
+@compare_options.source_format_option
+@lambda_option
 @common.track_option
 @common.layer_option
 @common.threads_option
@@ -53,6 +58,9 @@ def render(
     overlay: set[str],
     scale: float,
     output: str,
+    source: Path | None,
+    source_format: RawFormat,
+    lagrangian: float | None,
     track: int | None,
     layer: int,
     threads: int,
@@ -69,14 +77,16 @@ def render(
     if output == "-" and sys.stdout.isatty():
         raise click.UsageError("an image is not written to a terminal; redirect standard output")
     with common.job_on(path, track, layer) as job:
-        selection = job.file.index.select(slice(picture, picture + 1))
+        (coded,) = job.file.index.select(slice(picture, picture + 1))
         if grid:
             image = render_image(*_whole_grid(job, picture, threads), scale)
         else:
-            (decoded,) = job.decode(selection, True, threads)
-            drawing = draw_scene(overlay, Scene(job.file, decoded))
-            picture_format = decoded.parsed.coded.sequence.format
-            image = render_image(picture_under(drawing, decoded), drawing, picture_format, scale)
+            with source_for(job.file, coded, source, source_format) as video:
+                decoded = job.decode_one(coded, threads)
+                scene = Scene(job.file, decoded, {"source": video, "lambda": lagrangian})
+                drawing = draw_scene(overlay, scene)
+            rgb = picture_under(drawing, decoded)
+            image = render_image(rgb, drawing, coded.sequence.format, scale)
         with open_output(output, path) as file:
             image.save(file, "PNG")
     return job.status

@@ -280,7 +280,8 @@ class RowsModel(QAbstractTableModel):
         return f"{value:,}" if isinstance(value, int) else printable(value)
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        return RIGHT if self.rows.dtype[column].kind in "iuf" else LEFT
+        is_number = self.rows.dtype[column].kind in "iuf" or self.names[column] == "picture"
+        return RIGHT if is_number else LEFT
 
 
 def _sort_keys(values: Any) -> Any:
