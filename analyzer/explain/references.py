@@ -55,7 +55,8 @@ def _planes_of(scene: Scene, reference: Reference) -> Planes | None:
     if reference.picture is None:
         return None
     if reference.layer is None:
-        return scene.earlier().get(reference.picture)
+        is_own = reference.picture == scene.parsed.coded.number
+        return scene.planes if is_own else scene.earlier().get(reference.picture)
     return scene.standard.inter_layer_planes(scene.parsed.coded, scene.earlier()).get(
         reference.layer
     )

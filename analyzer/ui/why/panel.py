@@ -89,7 +89,7 @@ class WhyPanel(Panel):
         selection, scene = view.selection, view.scene
         self._show_lambda()
         visited = self._visited.picture if self._visited else None
-        if selection.position or selection.picture != visited:
+        if self.session.selection.position or self.session.selection.picture != visited:
             self._visited = None
         asked = (selection.picture, selection.position, selection.options)
         if self._visited or asked == self._asked:
@@ -191,7 +191,6 @@ class WhyPanel(Panel):
         self.session.select(picture=place.picture, position=None)
         x, y, width, height = map(round, place.area)
         self.workbench.canvas.reveal((x, y, width, height))
-        self.invalidate()
 
     def _go_back(self) -> None:
         if self.subject and self.subject.explanation:
