@@ -213,6 +213,30 @@ def test_a_cut_mp4_keeps_the_pictures_before(opened):
     assert "cut short" in " ".join(problems_of(file))
 
 
+@pytest.mark.parametrize("fault", ["cut", "count"])
+def test_a_damaged_fragment_costs_only_its_own_pictures(fault, opened):
+    start = FILE_TYPE + movie([sample_entry(hvcc(SMALL))]) + fragment(samples_of(SMALL))
+    second, third = (fragment(samples_of(SMALL), time=time) for time in (4, 8))
+    at = second.index(b"trun") + 8
+    damaged = (
+        second[: at + 12] if fault == "cut" else second[:at] + b"\1" + second[at + 1 :] + third
+    )
+    file = opened(start + damaged)
+    assert len(file.index.all()) == (4 if fault == "cut" else 8)
+    assert (
+        f"the fragment at byte {len(start)} is damaged" in file.index.known[3].problems[0].message
+    )
+
+
+def test_a_cut_matroska_file_says_so(opened):
+    assert "the last 100 bytes" in problems_of(opened(muxed("matroska")[:-100]))[-1]
+
+
+def test_a_byte_stream_in_an_mp4s_samples(decoded):
+    samples = [b"".join(b"\0" + unit for unit in split_units(SMALL))]
+    assert decoded(mp4([sample_entry(hvcc(SMALL))], [(1, samples)])) == ffmpeg_samples(SMALL)
+
+
 def test_a_wrong_length_costs_one_sample_at_most(opened):
     samples = samples_of(SMALL)
     samples[3] = b"\x7f" + samples[3][1:]
@@ -276,6 +300,7 @@ REFUSED = {
     "the video is AV1": lambda: heif([SMALL], tag="av01"),
     "needs its init segment": lambda: box("styp", b"msdh") + fragment(samples_of(SMALL)),
     "it has no moov box": lambda: simple_mp4()[:500],
+    "cut short in its moov box": lambda: simple_mp4()[:-400],
     "its samples lie in another file": lambda: simple_mp4(reference_flags=0),
     "has no video track": lambda: simple_mp4().replace(b"vide", b"soun"),
     "header is damaged or cut short": lambda: muxed("matroska")[:60],

@@ -42,6 +42,7 @@ class Box:
     type: str
     start: int  # of the body
     end: int  # never beyond the box around it
+    is_cut: bool = False  # its size says more
 
     @classmethod
     def file(cls, source: ByteSource) -> "Box":
@@ -65,7 +66,8 @@ class Box:
             if size < header or header > len(head):
                 return
             end = min(position + size, self.end)
-            yield Box(self.source, head[4:8].decode("latin-1"), position + header, end)
+            kind = head[4:8].decode("latin-1")
+            yield Box(self.source, kind, position + header, end, end < position + size)
             position = end
 
     def children(self) -> Iterator["Box"]:

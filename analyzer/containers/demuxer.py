@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count
+from itertools import count, islice, takewhile
 from typing import TYPE_CHECKING
 
-from analyzer.containers.facts import Description, Track, UnitsAndDamage
-from analyzer.containers.records import RECORD_OF_CODEC, read_record
+from analyzer.containers.facts import Description, Record, Track, UnitsAndDamage
+from analyzer.containers.records import MAX_RECORD_UNITS, RECORD_OF_CODEC, read_record
 from analyzer.source import FileSource
 from codec.bytestream import START_CODE, ByteSource, Packet, split_byte_stream
 from codec.errors import InputError
@@ -28,6 +28,7 @@ OPTIONS = {
     "max_streams": "4096",
 }
 CODEC_NAMES = {"hevc": "HEVC", "h264": "H.264", "mpeg2video": "MPEG-2", "mpeg4": "MPEG-4 Visual"}
+START_CODES = (START_CODE, b"\0" + START_CODE)
 BLOCK_HEADER_ROOM = 64  # from a packet's position to its data, at most
 HEAD_SEARCHED = 1 << 20  # for a configuration record
 
@@ -103,11 +104,13 @@ def plain_track(source: FileSource, demuxer: str, stream: "av.VideoStream") -> T
     known: dict[bytes, Description] = {}
 
     def choose(packet: Packet, configuration: bytes) -> Description:
+        if demuxer == "mpeg":  # Its parameter sets are all in the stream.
+            return description
         if configuration not in known:
             known[configuration] = _configured(Description(), codec, configuration, source, packet)
         return known[configuration]
 
-    if configuration and codec in RECORD_OF_CODEC:
+    if configuration and codec in RECORD_OF_CODEC and demuxer != "mpeg":
         known[configuration] = _configured(description, codec, configuration, source, Packet(0, 0))
     return Track(
         stream.id,
@@ -123,11 +126,13 @@ def plain_tracks(source: FileSource, demuxer: str) -> list[Track]:
         return [plain_track(source, demuxer, stream) for stream in video_streams(file)]
 
 
-def read_stream(source: FileSource, demuxer: str, index: int, choose: Chooser) -> UnitsAndDamage:
-    """A description's parameter sets come before the first packet that uses it."""
+def read_stream(
+    source: FileSource, demuxer: str, index: int, choose: Chooser, part: ByteSource | None = None
+) -> UnitsAndDamage:
+    """Parameter sets come before the first packet that uses them. PyAV sees only `part`."""
     import av
 
-    with demuxing(source, demuxer) as file:
+    with demuxing(part or source, demuxer) as file:
         stream = file.streams[index]
         for other in file.streams:
             other.discard = av.stream.Discard.none if other is stream else av.stream.Discard.all
@@ -153,7 +158,9 @@ def read_stream(source: FileSource, demuxer: str, index: int, choose: Chooser) -
                 if found.has_sidedata("new_extradata"):
                     configuration = bytes(found.get_sidedata("new_extradata"))
                 if (description := choose(packet, configuration)) is not current:
-                    yield from description.parameter_sets()
+                    # PyAV may have taken a byte stream's from this very packet.
+                    if not configuration.startswith(START_CODES) or not _holds(data, description):
+                        yield from description.parameter_sets()
                     current = description
                 yield from _split(place, data, packet, description)
                 if found.is_corrupt:
@@ -161,21 +168,32 @@ def read_stream(source: FileSource, demuxer: str, index: int, choose: Chooser) -
         except (av.FFmpegError, MemoryError, IndexError) as error:
             cause = getattr(error, "strerror", None) or "its structure is damaged"
             yield f"the container cannot be read beyond byte {end}: {cause}"
-        if missing := max(stream.frames - next(numbers), 0) * (demuxer == "mov"):
-            yield f"the file is cut short: {missing} of {stream.frames} samples are lost"
+        if lost := _lost_samples(stream, source.size):
+            yield f"the file is cut short: {lost} of {len(stream.index_entries)} samples are lost"
+
+
+def _lost_samples(stream: "av.stream.Stream", size: int) -> int:
+    entries = stream.index_entries
+    last_first = (entries[place] for place in reversed(range(len(entries))))
+    return sum(1 for _ in takewhile(lambda entry: entry.size and entry.pos >= size, last_first))
+
+
+def _holds(data: bytes, description: Description) -> bool:
+    return all(unit in data for record in description.records for _, unit in record.units)
 
 
 def _split(
     place: ByteSource, data: bytes, packet: Packet, description: Description
 ) -> UnitsAndDamage:
-    record = description.records[0] if description.records else None
-    if (record and record.length_field) or not data.lstrip(b"\0").startswith(START_CODE[2:]):
-        length_field = (record and record.length_field) or 4
+    length_field = description.records[0].length_field if description.records else 0
+    # Some muxers store a byte stream whatever their record says. As a length, 1 is unheard of.
+    starts = {0: (*START_CODES, bytes(4)), 4: START_CODES[1:]}.get(length_field, ())
+    if not data.startswith(starts):
+        length_field = length_field or 4
         if len(data) <= length_field:
             yield f"the container's packet at byte {packet.offset} is too short for a NAL unit"
-        yield from split_sample(
-            place, packet.offset, packet.offset + len(data), length_field, packet
-        )
+        end = packet.offset + len(data)
+        yield from split_sample(place, packet.offset, end, length_field, packet)
     else:
         for unit, content in split_byte_stream(place, [data], packet.offset):
             yield replace(unit, packet=packet), content
@@ -184,10 +202,16 @@ def _split(
 def _configured(
     description: Description, codec: str, configuration: bytes, source: FileSource, near: Packet
 ) -> Description:
-    if configuration and not configuration.startswith((START_CODE, b"\0" + START_CODE)):
+    if configuration:
         base = max(near.offset - HEAD_SEARCHED, 0)
         place, start = _locate(source, configuration, base, base, HEAD_SEARCHED)
-        record = read_record(RECORD_OF_CODEC[codec], place, start, start + len(configuration))
+        if configuration.startswith(START_CODES):
+            units = tuple(
+                islice(split_byte_stream(place, [configuration], start), MAX_RECORD_UNITS)
+            )
+            record = Record("byte stream", start, (), 0, units)
+        else:
+            record = read_record(RECORD_OF_CODEC[codec], place, start, start + len(configuration))
         description.records.append(record)
     return description
 

@@ -21,10 +21,10 @@ DECODED_CODECS = ("HEVC", "H.264")
 class Record:
     """A decoder configuration record of ISO/IEC 14496-15."""
 
-    kind: str  # hvcC, lhvC or avcC
+    kind: str  # hvcC, lhvC, avcC or "byte stream"
     offset: int
     fields: tuple[tuple[str, int], ...]  # in their order; those of the arrays repeat
-    length_field: int  # the size of the lengths in the samples
+    length_field: int  # the size of the lengths in the samples; 0 for start codes
     units: tuple[tuple[NalUnit, bytes], ...]
     damage: str = ""
 

@@ -1,12 +1,13 @@
 """Matroska and WebM: PyAV finds the blocks, and the track headers tell the rest."""
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from analyzer.containers import demuxer
 from analyzer.containers.boxes import Cursor
-from analyzer.containers.facts import Description, Track
+from analyzer.containers.facts import Description, Track, UnitsAndDamage
 from analyzer.containers.properties import (
     DOLBY_VISION_BOXES,
     dolby_vision,
@@ -27,7 +28,11 @@ ADDITION_MAPPING, ADDITION_TYPE, ADDITION_DATA = 0x41E4, 0x41E7, 0x41ED
 
 def tracks(source: FileSource) -> list[Track]:
     found = demuxer.plain_tracks(source, "matroska")
-    listing = _find(source.read(0, min(source.size, HEAD_SIZE)), SEGMENT, TRACKS)
+    head = source.read(0, min(source.size, HEAD_SIZE))
+    if (missing := _segment_end(head) - source.size) > 0:
+        for track in found:
+            track.read = partial(_cut_short, track.read, missing)
+    listing = _find(head, SEGMENT, TRACKS)
     entries = [
         entry
         for key, entry in _elements(listing)
@@ -38,6 +43,23 @@ def tracks(source: FileSource) -> list[Track]:
             track.id = int.from_bytes(_find(entry, TRACK_NUMBER)[:8])
             _describe(track.descriptions[0], entry)
     return found
+
+
+def _cut_short(read: Callable[[], UnitsAndDamage], missing: int) -> UnitsAndDamage:
+    """PyAV ends without a word."""
+    yield from read()
+    yield f"the file is cut short: the last {missing:,} bytes of its Segment are missing"
+
+
+def _segment_end(head: bytes) -> int:
+    """0 if it is not known, as in a live recording."""
+    body = Cursor(head, "EBML")
+    with suppress(StreamError, IndexError):
+        body.take(_header(body)[1])
+        key, size = _header(body)
+        if key == SEGMENT and size & (size + 1):
+            return body.position + size
+    return 0
 
 
 def _describe(description: Description, entry: bytes) -> None:
@@ -63,14 +85,18 @@ def _describe(description: Description, entry: bytes) -> None:
                 description.details["Dolby Vision"] = dolby_vision(record)
 
 
-def _elements(data: bytes) -> Iterator[tuple[int, bytes]]:
+def _header(body: Cursor) -> tuple[int, int]:
     """EBML: an ID and a size, each as long as its first byte's leading zeros say."""
+    key = body.unsigned(9 - body.data[body.position].bit_length())
+    length = 9 - body.data[body.position].bit_length()
+    return key, body.unsigned(length) & ((1 << 7 * length) - 1)
+
+
+def _elements(data: bytes) -> Iterator[tuple[int, bytes]]:
     body = Cursor(data, "EBML")
     with suppress(StreamError, IndexError):
         while True:
-            key = body.unsigned(9 - data[body.position].bit_length())
-            length = 9 - data[body.position].bit_length()
-            size = body.unsigned(length) & ((1 << 7 * length) - 1)
+            key, size = _header(body)
             yield key, body.take(min(size, len(data) - body.position))
 
 

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from analyzer.containers import demuxer
 from analyzer.containers.boxes import Box
 from analyzer.containers.facts import Description, Edit, Track, UnitsAndDamage
+from analyzer.containers.fragments import SoundPart, sound_part
 from analyzer.containers.heif import image_tracks
 from analyzer.containers.properties import CODECS, describe
 from analyzer.source import FileSource
@@ -14,6 +16,7 @@ from codec.bytestream import Packet
 from codec.errors import InputError, StreamError
 
 VIDEO_HANDLERS = ("vide", "pict", "auxv")
+STILL_BRANDS = (b"mif1", b"mif2", b"heic", b"heix", b"heim", b"heis")
 VISUAL_ENTRY_SIZE = 78  # of the fields before a sample entry's boxes
 MAX_EDITS = 1 << 12
 NO_SEGMENTS = (
@@ -24,6 +27,7 @@ NO_INIT = (
     "this is a media segment, which needs its init segment; "
     "join them, as in `cat init.mp4 segment.m4s > whole.mp4`"
 )
+CUT_MOVIE = "the file is cut short in its moov box, which lists the samples; get the whole file"
 NO_MOVIE = (
     "it has no moov box, which lists the samples: the recording or the copy was not finished; "
     "get the whole file"
@@ -31,7 +35,7 @@ NO_MOVIE = (
 
 
 def tracks(source: FileSource) -> list[Track]:
-    """A HEIF file's images come before its sequences."""
+    """Images come first in a still image's file, and last in a movie's."""
     file = Box.file(source)
     try:
         movie = file.find("moov")
@@ -39,7 +43,17 @@ def tracks(source: FileSource) -> list[Track]:
         images = image_tracks(meta.after(4)) if meta else []
         if not movie and not images:
             raise InputError(NO_INIT if file.find("moof") else NO_MOVIE)
-        return images + (_movie_tracks(source, movie) if movie else [])
+        if not movie:
+            return images
+        try:
+            sequences = _movie_tracks(source, movie)
+        except (InputError, StreamError):
+            if not images and not movie.is_cut:
+                raise
+            sequences = []
+        if movie.is_cut and not images and not sequences:
+            raise InputError(CUT_MOVIE)
+        return images + sequences if source.head()[8:12] in STILL_BRANDS else sequences + images
     except StreamError as error:
         raise InputError(f"the container's header is damaged: {error}") from error
 
@@ -54,24 +68,28 @@ def _before_fragments(file: Box) -> Iterator[Box]:
 def _movie_tracks(source: FileSource, movie: Box) -> list[Track]:
     found = [_track(movie, box) for box in _video_boxes(movie)]
     if any(not track.refusal for track in found):
-        with demuxer.demuxing(source, "mov") as file:
-            # Image items are streams too, and their IDs may be those of tracks.
-            streams = sorted(demuxer.video_streams(file), key=lambda stream: stream.frames)
-            by_id = {stream.id & 0xFFFFFFFF: stream for stream in streams}
-            for track in found:
-                if (stream := by_id.get(track.id)) is None:
-                    track.obstacle = "the track's header is damaged"
-                else:
-                    track.frame_rate = demuxer.frame_rate_of(stream)
-                    _connect(source, track, stream.index)
+        try:
+            _connect(source, SoundPart(source, source.size), found)
+        except InputError:
+            _connect(source, sound_part(source), found)
     return found
 
 
-def _connect(source: FileSource, track: Track, index: int) -> None:
-    def read() -> UnitsAndDamage:
-        return demuxer.read_stream(source, "mov", index, _DescriptionInForce(source, track))
+def _connect(source: FileSource, part: SoundPart, found: list[Track]) -> None:
+    def read(track: Track, index: int) -> UnitsAndDamage:
+        choose = _DescriptionInForce(source, track)
+        return part.noting_damage(demuxer.read_stream(source, "mov", index, choose, part))
 
-    track.read = read
+    with demuxer.demuxing(part, "mov") as file:
+        # Image items are streams too, and their IDs may be those of tracks.
+        streams = sorted(demuxer.video_streams(file), key=lambda stream: stream.frames)
+        by_id = {stream.id & 0xFFFFFFFF: stream for stream in streams}
+        for track in found:
+            if (stream := by_id.get(track.id)) is None:
+                track.obstacle = "the track's header is damaged"
+            else:
+                track.frame_rate = demuxer.frame_rate_of(stream)
+                track.read = partial(read, track, stream.index)
 
 
 def _video_boxes(movie: Box) -> Iterator[Box]:
@@ -89,7 +107,9 @@ def _track(movie: Box, box: Box) -> Track:
     track = Track(_track_id(box), codec or f"'{first.tag}'", lambda: iter(()), descriptions)
     with suppress(StreamError):
         track.edits = _edits(movie, box)
-    if movie.find("mvex"):
+    if movie.is_cut:
+        track.why_empty = CUT_MOVIE
+    elif movie.find("mvex"):
         track.why_empty = NO_SEGMENTS
     references = box.find("mdia", "minf", "dinf", "dref")
     entries = list(references.after(8).children()) if references else []

@@ -133,7 +133,8 @@ def _record_text(record: Facts) -> str:
         for field in record["fields"]
         if field["name"].endswith(("profile_idc", "level_idc", "Indication"))
     ]
-    parts = [f"{len(record['units'])} NAL units", f"{record['length_size']}-byte lengths", *claims]
+    framing = f"{record['length_size']}-byte lengths" if record["length_size"] else "start codes"
+    parts = [f"{len(record['units'])} NAL units", framing, *claims]
     return f"{record['kind']} at byte {record['offset']}: {', '.join(parts)}"
 
 
