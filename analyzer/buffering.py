@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from analyzer.open_file import OpenFile
-from analyzer.timing import durations
+from analyzer.timing import durations, stamps_of
 from codec.conformance.access_unit import AccessUnit, Schedule
 from codec.conformance.buffer import BufferTrace, Floats, leaky_bucket, signalled_buffers
 from codec.errors import InputError
 
+STREAM_CLOCK = "the stream's frame rate"
 Progress = Callable[[int, int], None]  # pictures done, and all; it may raise to cancel
 
 
@@ -71,7 +72,8 @@ class Delivery:
             return cls(units, signalled, None, "")
         numbers = np.array([unit.picture for unit in units])
         shares = np.array(steps)[numbers] / np.bincount(numbers)[numbers]
-        clock = "the container's time stamps" if file.container else "the stream's frame rate"
+        is_stamped = file.container and stamps_of(file, len(pictures) // 2) != (None, None)
+        clock = "the container's time stamps" if is_stamped else STREAM_CLOCK
         times = np.append(0, np.cumsum(shares))
         return cls(units, signalled, times, "the frame rate given" if frame_rate else clock)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 
-from analyzer.buffering import Delivery, GivenBuffer, Progress
+from analyzer.buffering import STREAM_CLOCK, Delivery, GivenBuffer, Progress
 from analyzer.decoder import Decoded, Decoder
 from analyzer.open_file import OpenFile
 from analyzer.text import counted
@@ -122,7 +122,9 @@ def _timing_findings(
     for trace in given:
         yield from trace.findings()
     if delivery.times is not None and not delivery.signalled:
-        for finding in rates.assumed_time_findings(units, delivery.times[:-1]):
+        # A stream's frame rate is that of its clock, and a picture may last several ticks.
+        severity = Severity.WARNING if delivery.clock == STREAM_CLOCK else Severity.ERROR
+        for finding in rates.assumed_time_findings(units, delivery.times[:-1], severity):
             yield replace(finding, message=f"{finding.message}, going by {delivery.clock}")
 
 

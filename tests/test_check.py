@@ -11,7 +11,7 @@ from analyzer.buffering import Delivery, GivenBuffer
 from analyzer.check import check
 from codec.conformance.access_unit import AccessUnit, InitialDelay, Schedule, Timing
 from codec.conformance.buffer import signalled_buffers
-from tests.broken_streams import BROKEN, HRD, SIZE, plain, wavefronts
+from tests.broken_streams import BROKEN, HRD, SIZE, plain, rate_of, wavefronts
 from tests.container_writer import heif, muxed
 from tests.peer import encode, slice_places, split_units
 from tests.stream_editor import edited
@@ -54,6 +54,14 @@ def test_the_command_gives_each_findings_place(bitloupe, saved):
     assert finding["element"] == "entry_point_offset_minus1"
     assert f"error: picture 1, byte {offset}: entry_point" in bitloupe("check", saved(stream)).text
     assert bitloupe("check", saved(stream), "--pictures", "2:").status == 0
+
+
+def test_a_rate_above_the_level_is_an_error_only_where_the_times_are_sure(bitloupe, saved):
+    path = saved(rate_of(200, plain()))
+    assert (result := bitloupe("check", path)).status == 0
+    assert "warning: picture 1" in result.text
+    assert bitloupe("check", path, "--frame-rate", 200).status == 1
+    assert "[sample-rate]" not in bitloupe("check", path, "--frame-rate", "30000/1001").text
 
 
 def test_a_later_buffering_period_keeps_the_pictures_evenly_spaced(opened):

@@ -69,8 +69,10 @@ def signalled_rate_findings(units: Sequence[AccessUnit]) -> Iterator[Finding]:
                 yield Finding("bit-rate", message, unit.offset, element, picture=unit.picture)
 
 
-def assumed_time_findings(units: Sequence[AccessUnit], times: Floats) -> Iterator[Finding]:
-    """For `times` that are not the HRD's. Only what no shifting of them would mend is an error."""
+def assumed_time_findings(
+    units: Sequence[AccessUnit], times: Floats, severity: Severity
+) -> Iterator[Finding]:
+    """For `times` that are not the HRD's. What some shifting of them could mend is a warning."""
     start = 0
     for limits, group in groupby(units, lambda unit: unit.limits):
         run = list(group)
@@ -78,8 +80,6 @@ def assumed_time_findings(units: Sequence[AccessUnit], times: Floats) -> Iterato
         if not limits or len(run) < 2:
             continue
         interval = (own[-1] - own[0]) / (len(run) - 1) + ROUNDING
-        # Where pictures would come faster than any level allows, the clock is likely finer.
-        severity = Severity.ERROR if interval >= limits.shortest_interval else Severity.WARNING
         is_too_fast = interval * limits.sample_rate < min(unit.luma_samples for unit in run)
         for each in interval_findings(run, own, Severity.WARNING):
             is_sustained = is_too_fast and each.rule == "sample-rate"
