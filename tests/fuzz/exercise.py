@@ -7,13 +7,16 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from analyzer import tables
 from analyzer.check import check
 from analyzer.decoder import Decoder
+from analyzer.explain.block import explain_block
+from analyzer.explain.report import report
+from analyzer.export import EXPORT_NAMES, YUVIEW, table_pieces
 from analyzer.grids import assemble
 from analyzer.inspection import inspect_block
 from analyzer.open_file import OpenFile
-from analyzer.overlays import OVERLAYS, draw_overlays
+from analyzer.overlays import OVERLAYS, draw_scene
+from analyzer.scene import Scene
 from analyzer.statistics import Statistics
 from analyzer.summary import summarise, summary_lines
 from codec.errors import InputError
@@ -60,7 +63,7 @@ def _exercise_layer(file, choice, thorough):
     if results:
         for use in USES if thorough else [choice.choice(USES)]:
             with refusals_allowed():
-                use(file, choice.choice(results).parsed, choice)
+                use(Scene(file, choice.choice(results)), choice)
 
 
 def _require_all_bits_booked(file, results):
@@ -73,48 +76,51 @@ def _require_all_bits_booked(file, results):
         assert abs(total.bits - 8 * size) < 0.5, f"{total.bits} bits are booked of {8 * size}"
 
 
-def _tables(file, parsed, choice):
-    for table in tables.BLOCK_TABLES.values():
-        table(parsed, file.standard)
-    statistics = Statistics(file.standard)
-    statistics.add(parsed)
-    statistics.tables()
-
-
-def _overlays(file, parsed, choice):
-    draw_overlays(OVERLAYS, parsed, file.standard)
-
-
-def _position(parsed, choice):
+def _position(scene, choice):
     """Mostly near the start, as damage often leaves no more than that."""
-    size = parsed.coded.sequence.format
+    size = scene.parsed.coded.sequence.format
     reach = choice.choice([64, 1 << 16])
     return choice.randrange(min(size.width, reach)), choice.randrange(min(size.height, reach))
 
 
-def _inspection(file, parsed, choice):
-    inspect_block(file.standard, parsed, *_position(parsed, choice))
+def _tables(scene, choice):
+    for table in choice.sample([name for name in EXPORT_NAMES if name != YUVIEW], 4):
+        list(table_pieces(scene.file, table, [scene.parsed.coded], [scene.decoded]))
+    statistics = Statistics(scene.standard)
+    statistics.add(scene.parsed)
+    statistics.tables()
 
 
-def _trace(file, parsed, choice):
-    ctu = choice.choice([None, 0, choice.randrange(len(parsed.tables.ctus))])
-    file.standard.trace(parsed, bins=choice.random() < 0.5, ctu=ctu)
+def _overlays(scene, choice):
+    draw_scene(choice.sample(list(OVERLAYS), 5), scene)
 
 
-def _stages(file, parsed, choice):
-    earlier = {n: file.decode(n).samples.planes for n in parsed.coded.needs_samples_of}
-    final = file.standard.stages(parsed, earlier).final
-    assert all(map(np.array_equal, final, file.decode(parsed.coded.number).samples.planes))
+def _inspection(scene, choice):
+    inspect_block(scene.standard, scene.parsed, *_position(scene, choice))
 
 
-def _header_trees(file, parsed, choice):
-    for info in file.standard.units(parsed.coded)[:40]:
-        file.standard.header_tree(parsed.coded, info.unit)
+def _explanation(scene, choice):
+    x, y = _position(scene, choice)
+    json.dumps(report(scene, x, y, explain_block(scene, x, y)), allow_nan=False)
 
 
-def _check(file, parsed, choice):
-    if delivery := check(file, slice(parsed.coded.number + 1)).delivery:
+def _trace(scene, choice):
+    ctu = choice.choice([None, 0, choice.randrange(len(scene.parsed.tables.ctus))])
+    scene.standard.trace(scene.parsed, bins=choice.random() < 0.5, ctu=ctu)
+
+
+def _stages(scene, choice):
+    assert all(map(np.array_equal, scene.stages.final, scene.planes))
+
+
+def _header_trees(scene, choice):
+    for info in scene.standard.units(scene.parsed.coded)[:40]:
+        scene.standard.header_tree(scene.parsed.coded, info.unit)
+
+
+def _check(scene, choice):
+    if delivery := check(scene.file, slice(scene.parsed.coded.number + 1)).delivery:
         delivery.bit_rate()
 
 
-USES = [_check, _tables, _overlays, _inspection, _trace, _stages, _header_trees]
+USES = [_tables, _overlays, _inspection, _explanation, _trace, _stages, _header_trees, _check]

@@ -6,6 +6,7 @@ from itertools import islice
 from analyzer.open_file import OpenFile
 from codec.errors import InputError
 from tests.container_writer import heif, length_prefixed, muxed
+from tests.layer_writer import resampled_layers, two_layers
 from tests.peer import encode
 
 SIZE = (72, 64)
@@ -37,6 +38,8 @@ def made_seeds():
         for container in ("mp4", "matroska", "mpegts", "flv"):
             yield muxed(container, codec, frames=3, size=SIZE)
         yield muxed("mp4", codec, frames=3, size=SIZE, movflags="frag_every_frame+empty_moov")
+    yield two_layers()
+    yield resampled_layers((200, 160))
     still = encode("qp=45", 1, (64, 64))
     yield length_prefixed(encode("qp=45", 3, SIZE))
     yield heif([still] * 2, grid=(1, 2, 100, 60))
