@@ -50,11 +50,15 @@ class OpenFile:
         return self.container.units() if self.container else raw_units(self.source)
 
     def decode(
-        self, number: int, samples: bool = True, cancelled: Callable[[], bool] = lambda: False
+        self,
+        number: int,
+        samples: bool = True,
+        cancelled: Callable[[], bool] = lambda: False,
+        threads: int = 1,
     ) -> Decoded:
         """Any one picture, from the cache or from its nearest random access point."""
         self.index.select(slice(number, number + 1))
-        decoder = Decoder(self.standard, self.index.known, self.cache)
+        decoder = Decoder(self.standard, self.index.known, self.cache, threads=threads)
         (decoded,) = decoder.run([number], samples, cancelled)
         return decoded
 
