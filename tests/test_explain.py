@@ -8,6 +8,7 @@ from scipy.linalg import hadamard
 
 from analyzer.explain.block import explain_block
 from analyzer.explain.filters import sao_of
+from analyzer.explain.references import reference_places
 from analyzer.explain.what_if import explainer_of, regrets
 from analyzer.open_file import OpenFile
 from analyzer.ui.resources import SAMPLE
@@ -15,6 +16,7 @@ from codec.distortion import satd
 from codec.explanations import AS_CODED
 from tests import explained
 from tests.explained import areas, picked, predictions, scenes
+from tests.layer_writer import two_layers
 from tests.peer import encode, slice_places, split_units
 
 BUSY = "rect=1:amp=1:max-merge=5:ref=3:tu-intra-depth=3:ctu=32:weightp=0"
@@ -24,7 +26,7 @@ STREAMS = {
     "4:4:4, 12 bits": lambda: encode("ctu=16:max-merge=1", 3, (72, 56), "yuv444p12le"),
     "4:0:0": lambda: encode("ctu=16:temporal-mvp=0", 3, (72, 56), "gray"),
     "slices": lambda: encode("ctu=16:slices=3:constrained-intra=1", 3, (72, 104)),
-    "weights": lambda: encode("ctu=32:weightb=1:qp=34", 5, fade=0.08),
+    "weights": lambda: encode("ctu=32:weightb=1:qp=34", 5, (72, 72), fade=0.08),
 }
 
 
@@ -60,6 +62,15 @@ def test_so_has_every_block_beside_a_damaged_slice(opened):
     y, x = 8 * np.argwhere(first.parsed.tables.cu_at < 0)[0]
     assert explain_block(first, x, y) is None
     assert "has errors" in explain_block(first, 0, 0).notes[0]
+
+
+def test_so_has_every_block_of_a_layer_that_is_predicted_from_another(opened):
+    scene = scenes(opened(two_layers(), layer=1), 1)[0]
+    explained.check_chosen_predictions(scene)
+    explained.check_chosen_hevc_candidates(scene)
+    x, y = scene.parsed.tables.inter[["x", "y"]][0].tolist()
+    (place,) = reference_places(scene, explain_block(scene, x, y))
+    assert (place.block.reference.layer, place.picture) == (0, None) and place.luma.any()
 
 
 def test_dc_stands_in_for_the_right_reasons(busy):
