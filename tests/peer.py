@@ -34,6 +34,8 @@ def encode(settings="", frames=9, size=(136, 104), pix_fmt="yuv420p", fade=0.0, 
     if codec == "libx265":
         defaults = "log-level=error:hash=1:info=0:frame-threads=1:pools=1:b-adapt=0:bframes=3"
         encoder.options = {"x265-params": f"{defaults}:{settings}".rstrip(":")}
+    elif settings:
+        encoder.options = {"x264-params": f"threads=1:{settings}"}
     packets = []
     for number in range(frames):
         frame = av.VideoFrame.from_ndarray(scene(number, *size, fade))
