@@ -70,7 +70,7 @@ class Decoder:
                         raise CancelledError
                     if step not in held:
                         inputs = {need: _take(held, users, need) for need in self._needs(step)}
-                        held[step] = start(self._perform, step, inputs, cores)
+                        held[step] = start(self._perform, step, inputs, cores, cancelled)
                     started.append((step, _take(held, users, step)))
                 step, future = started.popleft()
                 result = future.result()
@@ -105,7 +105,11 @@ class Decoder:
         return sorted(users, key=Step.place), users, cached
 
     def _perform(
-        self, step: Step, inputs: Mapping[Step, Future[Any]], cores: threading.Semaphore
+        self,
+        step: Step,
+        inputs: Mapping[Step, Future[Any]],
+        cores: threading.Semaphore,
+        cancelled: Callable[[], bool],
     ) -> ParsedPicture | Samples:
         picture = step.picture
         earlier = {
@@ -114,6 +118,8 @@ class Decoder:
         }
         result: ParsedPicture | Samples
         with cores:
+            if self.threads > 1 and cancelled():  # Many steps may be waiting their turn.
+                raise CancelledError
             if step.kind == Pass.PARSE:
                 result = self.standard.parse(picture, earlier)
             else:
