@@ -30,28 +30,55 @@ def unit(nal_type, bits=None, temporal_id=0, layer=0):
     return b"\0\0\1" + re.sub(b"\0\0(?=[\0-\3])", b"\0\0\3", rbsp)
 
 
-def parameter_sets(reorder=0, buffering=6, latency_plus1=0, width=64):
+def sei_message(payload_type, bits):
+    if len(bits) % 8:
+        bits += "1" + "0" * (-(len(bits) + 1) % 8)
+    sums = (u(8, 255) * (n // 255) + u(8, n % 255) for n in (payload_type, len(bits) // 8))
+    return "".join(sums) + bits
+
+
+def parameter_sets(
+    reorder=0,
+    buffering=6,
+    latency_plus1=0,
+    width=64,
+    sps_extension="",
+    pps_extension="",
+    weighted=0,
+):
+    """An extension starts with its eight flags."""
     profile = u(8, 1) + u(32, 3 << 29) + u(48, 9 << 44) + u(8, 30)
     sps = (
         (u(4, 0) + u(3, 0) + "1" + profile + ue(0))
         + (ue(1) + ue(width) + ue(64) + "0" + ue(0) + ue(0) + ue(POC_LSB_BITS - 4))
         + ("1" + ue(buffering - 1) + ue(reorder) + ue(latency_plus1))
         + (ue(0) + ue(3) + ue(0) + ue(3) + ue(0) + ue(0) + "0000")
-        + (ue(0) + "1" + ue(0) + "0000")  # long-term pictures allowed, none listed here
+        + (ue(0) + "1" + ue(0) + "000")  # long-term pictures allowed, none listed here
+        + (u(1, bool(sps_extension)) + sps_extension)
     )
     pps = (
         (ue(0) + ue(0) + "01" + u(3, 0) + "00")  # output_flag_present_flag
-        + (ue(0) * 3 + "000" + ue(0) * 2 + "0" * 9)
-        + ("1" + ue(0) + "00")  # lists_modification_present_flag
+        + (ue(0) * 3 + "000" + ue(0) * 2 + "0" + u(1, weighted) + "0" * 7)
+        + ("1" + ue(0) + "0")  # lists_modification_present_flag
+        + (u(1, bool(pps_extension)) + pps_extension)
     )
     return unit(NalType.SPS_NUT, sps) + unit(NalType.PPS_NUT, pps)
 
 
 def picture(
-    nal_type, poc=0, refs=(), long_term=(), entries=None, output=1, no_output=0, temporal_id=0
+    nal_type,
+    poc=0,
+    refs=(),
+    long_term=(),
+    entries=None,
+    output=1,
+    no_output=0,
+    temporal_id=0,
+    extension="",
+    layer=0,
 ):
     """`refs` are POCs; `long_term` are pairs of POC LSBs and an MSB cycle or None."""
-    usable = len(refs) + len(long_term)
+    usable = len(refs) + len(long_term) + layer  # Layer 1 is predicted from layer 0.
     bits = "1" + u(int(nal_type >= 16), no_output) + ue(0) + ue(1 if usable else 2) + u(1, output)
     if nal_type not in (NalType.IDR_N_LP, NalType.IDR_W_RADL):
         sides = [sorted(d for ref in refs if (d := sign * (ref - poc)) > 0) for sign in (-1, 1)]
@@ -62,6 +89,8 @@ def picture(
         bits += ue(len(long_term))
         for lsb, cycle in long_term:
             bits += u(POC_LSB_BITS, lsb) + "1" + ("0" if cycle is None else "1" + ue(cycle))
+    elif layer:
+        bits += u(POC_LSB_BITS, poc % 2**POC_LSB_BITS)
     if usable:
         bits += "1" + ue(len(entries or range(usable)) - 1)
         if entries:
@@ -69,4 +98,4 @@ def picture(
         elif usable > 1:
             bits += "0"
         bits += ue(0)
-    return unit(nal_type, bits + ue(0), temporal_id)
+    return unit(nal_type, bits + ue(0) + extension, temporal_id, layer)

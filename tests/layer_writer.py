@@ -50,6 +50,12 @@ def pps_extension(scaled=None, region=None, phases=None, mapping="", resets=0):
     return bits + ("1" + mapping if mapping else "0")
 
 
+def pps_of_both_layers():
+    """With slice header extensions that may reset the POC. It goes with header_writer's SPS."""
+    bits = ue(0) + ue(0) + "01" + u(3, 0) + "00" + ue(0) * 3 + "000" + ue(0) * 2 + "0" * 9
+    return unit(NalType.PPS_NUT, bits + "1" + ue(0) + "1" + "101000000" + pps_extension(resets=1))
+
+
 def _reader(nal_unit):
     r = SyntaxReader(remove_emulation_prevention(nal_unit[3:]))
     return r, read_nal_header(r), u(r.size, int.from_bytes(r.data))

@@ -11,13 +11,24 @@ import pytest
 from analyzer import layers
 from analyzer.decoder import Decoder
 from codec.errors import InputError
+from codec.hevc.headers.nal import NalType
 from codec.hevc.layers.geometry import Axis, Geometry
 from codec.hevc.layers.recon.resampling import CHROMA_FILTERS, LUMA_FILTERS, resample_motion
 from codec.picture import PictureFormat
 from codec.tally import Tally
-from tests.header_writer import se, u, ue
-from tests.layer_writer import PAIRS, SIZE, pps_extension, resampled_layers, two_layers
+from tests.header_writer import parameter_sets, picture, se, u, ue
+from tests.layer_writer import (
+    PAIRS,
+    SIZE,
+    pps_extension,
+    pps_of_both_layers,
+    resampled_layers,
+    two_layers,
+    vps,
+)
 from tests.peer import encode, ffmpeg_samples, split_units, unit_type
+
+IDR, TRAIL = NalType.IDR_N_LP, NalType.TRAIL_R
 
 
 def is_base_picture(unit):
@@ -150,6 +161,61 @@ def test_motion_is_taken_from_the_same_place_and_scaled():
     resampled = resample_motion(motion, *formats, geometry).view(stored)
     assert resampled["mv"][:3, 0].tolist() == [[6, -5], [-14, 1], [-14, 1]]
     assert resampled["use"][:, 0].tolist() == [1, 1, 1, 0, 0]
+
+
+def headers_only(*pictures, aligned=0):
+    """Each picture is its layer, type, POC, references, and its slice header extension's bits."""
+    stream = (
+        vps(((64, 64),) * 2, aligned=aligned) + parameter_sets(reorder=2) + pps_of_both_layers()
+    )
+    for layer, nal_type, poc, refs, bits in pictures:
+        bits += "0" * (-len(bits) % 8)
+        stream += picture(nal_type, poc, refs, extension=ue(len(bits) // 8) + bits, layer=layer)
+    return stream
+
+
+def test_a_poc_reset_lowers_the_counts_of_a_layers_references(opened):
+    reset = u(2, 2) + u(6, 1)
+    data = headers_only(
+        *((layer, IDR, 0, [], "") for layer in (0, 1)),
+        *((layer, TRAIL, 3, [0], "") for layer in (0, 1)),
+        (0, IDR, 0, [], reset),
+        (1, TRAIL, 5, [3], reset),
+        (0, TRAIL, 1, [0], ""),
+        (1, TRAIL, 1, [0, -2], ""),
+    )
+    pictures = opened(data, layer=1).index.all()
+    assert [(each.poc, each.output_index) for each in pictures] == [(0, 0), (3, 1), (0, 2), (1, 3)]
+    assert [(r.poc, r.picture) for r in pictures[3].references] == [(0, 2), (-2, 1), (1, 3)]
+    assert not any(each.problems for each in pictures)
+
+
+@pytest.mark.parametrize("aligned", [0, 1])
+def test_a_layer_without_a_picture_at_a_poc_reset_catches_up(opened, aligned):
+    data = headers_only(
+        *((layer, IDR, 0, [], "") for layer in (0, 1)),
+        *((layer, TRAIL, 8, [0], "") for layer in (0, 1)),
+        *((layer, TRAIL, 16, [8], "") for layer in (0, 1)),
+        (0, TRAIL, 18, [16], u(2, 1) + u(6, 1) + "0" * aligned),
+        (0, TRAIL, 3, [2], ""),
+        (1, TRAIL, 3, [0], "" if aligned else u(2, 3) + u(6, 1) + "0" + u(4, 2)),
+        aligned=aligned,
+    )
+    last = opened(data, layer=1).index.all()[-1]
+    assert [(r.poc, r.picture) for r in last.references] == [(0, 2), (3, 4)]
+
+
+def test_after_a_splice_in_the_base_layer_a_higher_one_waits_for_its_own_irap(opened):
+    data = headers_only(
+        *((layer, IDR, 0, [], "") for layer in (0, 1)),
+        (0, NalType.BLA_N_LP, 4, [], ""),
+        (1, TRAIL, 4, [0], ""),
+        (0, TRAIL, 5, [4], ""),
+        (1, NalType.CRA_NUT, 5, [], ""),
+    )
+    pictures = opened(data, layer=1).index.all()
+    assert [each.output_index for each in pictures] == [0, None, 1]
+    assert not any(each.problems for each in pictures)
 
 
 def test_a_layer_that_is_not_there_is_named(opened):
