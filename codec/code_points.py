@@ -89,7 +89,7 @@ VUI_MEANINGS: Meanings = {
     "log2_max_mv_length_vertical": "vectors span less than {} quarter samples",
     "cbr_flag": "{variable|constant} bit rate",
     "low_delay_hrd_flag": "a large picture {may not|may} leave the CPB late",
-    "cpb_cnt_minus1": "{} delivery schedules",
+    "cpb_cnt_minus1": "{} delivery schedule(s)",
     "bit_rate_scale": lambda scale: f"bit rates count in {64 << scale} bit/s",
     "cpb_size_scale": lambda scale: f"CPB sizes count in {16 << scale} bits",
     "initial_cpb_removal_delay_length_minus1": "{} bits",

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Mapping
 
 # In a text, "{off|on}" is the choice that the value picks, and "{}" is the number that the element
-# stands for: 8 for a log2_size_minus2 of 1. Values that a table or a choice lacks are reserved.
+# stands for: 8 for a log2_size_minus2 of 1. "(s)" makes a plural unless that number is 1.
+# Values that a table or a choice lacks are reserved.
 Meaning = str | Mapping[int, str] | Callable[[int], str]
 Meanings = Mapping[str, Meaning]
 
@@ -22,7 +23,8 @@ def meaning_of(name: str, value: int, meanings: Meanings) -> str:
             return ("absent", "present")[value] if "present" in name else ("no", "yes")[value]
         return f"stands for {_number(name, value)}" if _OFFSET.search(name) else ""
     if isinstance(meaning, str):
-        return re.sub(r"\{(.*?)\}", lambda slot: _fill(slot[1], name, value), meaning)
+        text = re.sub(r"\{(.*?)\}", lambda slot: _fill(slot[1], name, value), meaning)
+        return text.replace("(s)", "s" * (_number(name, value) != 1))
     return meaning(value) if callable(meaning) else meaning.get(value, RESERVED)
 
 

@@ -10,10 +10,12 @@ from codec.tally import Group, Tally
 
 UE_MAX = 2**32 - 2
 SE_MAX = 2**31 - 1
+WINDOW_BYTES = 16
 Subscripts = tuple[int, ...]
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 _NO_STRUCTURE = nullcontext()
+_new_tuple = tuple.__new__  # twice as fast as a NamedTuple's own constructor
 
 
 class Field(NamedTuple):
@@ -38,6 +40,7 @@ class SyntaxReader:
     An element that is there only `when` a condition holds is inferred as `otherwise` if not.
     """
 
+    keeps_fields = True
     explains = False  # whether a header tree is made; work that only the tree needs can ask
 
     def __init__(self, data: bytes) -> None:
@@ -47,6 +50,7 @@ class SyntaxReader:
         self.group = Group.HEADER
         self.fields: list[Field] = []
         self.faults: list[StreamError] = []  # those that reading went on from
+        self._window = self._window_start = self._window_end = 0  # some bits of `data`, as a number
 
     def u(
         self,
@@ -59,7 +63,7 @@ class SyntaxReader:
         otherwise: int = 0,
     ) -> int:
         if not when:
-            return self.infer(name, otherwise, at)
+            return self.infer(name, otherwise, at) if self.explains else otherwise
         value = self.peek(bits)
         return self._accept(name, at, value, bits, low, value if high is None else high)
 
@@ -70,9 +74,9 @@ class SyntaxReader:
 
     def flag(self, name: str, at: Subscripts = (), when: object = True, otherwise: int = 0) -> int:
         if not when:
-            return self.infer(name, otherwise, at)
-        self._require(name, at, 1)
-        value = self.data[self.position >> 3] >> (~self.position & 7) & 1
+            return self.infer(name, otherwise, at) if self.explains else otherwise
+        position = self.position
+        value = self.data[position >> 3] >> (~position & 7) & 1 if position < self.size else 0
         return self._accept(name, at, value, 1, 0, 1)
 
     def ue(
@@ -85,7 +89,7 @@ class SyntaxReader:
         otherwise: int = 0,
     ) -> int:
         if not when:
-            return self.infer(name, otherwise, at)
+            return self.infer(name, otherwise, at) if self.explains else otherwise
         code, bits = self._exp_golomb(name, at)
         return self._accept(name, at, code, bits, low, high)
 
@@ -99,7 +103,7 @@ class SyntaxReader:
         otherwise: int = 0,
     ) -> int:
         if not when:
-            return self.infer(name, otherwise, at)
+            return self.infer(name, otherwise, at) if self.explains else otherwise
         code, bits = self._exp_golomb(name, at)
         value = (code + 1) >> 1 if code & 1 else -(code >> 1)
         return self._accept(name, at, value, bits, low, high)
@@ -116,6 +120,7 @@ class SyntaxReader:
         self._require(name, at, total)
         if total:
             self._keep(Field(name, at, None, self.position, total, self.group, repeats))
+            self.position += total
 
     def byte_string(self, name: str, count: int | None = None, at: Subscripts = ()) -> bytes:
         """So many b(8) elements from a byte boundary; by default all that are left."""
@@ -159,9 +164,12 @@ class SyntaxReader:
 
     def peek(self, bits: int) -> int:
         """The next bits, with zeros past the end."""
-        first, last = self.position >> 3, (self.position + bits + 7) >> 3
-        window = int.from_bytes(self.data[first:last].ljust(last - first, b"\0"))
-        return (window >> (8 * last - self.position - bits)) & ((1 << bits) - 1)
+        end = self.position + bits
+        if end > self._window_end or self.position < self._window_start:
+            first, last = self.position >> 3, (end >> 3) + WINDOW_BYTES
+            self._window = int.from_bytes(self.data[first:last].ljust(last - first, b"\0"))
+            self._window_start, self._window_end = 8 * first, 8 * last
+        return (self._window >> (self._window_end - end)) & ((1 << bits) - 1)
 
     def more_rbsp_data(self) -> bool:
         return self.bits_before_stop_bit() > 0
@@ -222,14 +230,21 @@ class SyntaxReader:
     def _accept(self, name: str, at: Subscripts, value: int, bits: int, low: int, high: int) -> int:
         if self.position + bits > self.size:
             self._require(name, at, bits)
-        self._keep(Field(name, at, value, self.position, bits, self.group))
+        if self.keeps_fields:
+            self._keep(_new_tuple(Field, (name, at, value, self.position, bits, self.group, 1)))
+        self.position += bits
         if not low <= value <= high:
             raise out_of_range(subscripted(name, at), value, low, high)
         return value
 
     def _keep(self, field: Field) -> None:
         self.fields.append(field)
-        self.position += field.bits
+
+
+class ValueReader(SyntaxReader):
+    """For the index, which needs no positions or costs."""
+
+    keeps_fields = False
 
 
 Reading = Callable[Concatenate[SyntaxReader, Arguments], Result]
@@ -241,6 +256,8 @@ def structure(name: str) -> Callable[[Reading[Arguments, Result]], Reading[Argum
     def decorate(read: Reading[Arguments, Result]) -> Reading[Arguments, Result]:
         @wraps(read)
         def within(r: SyntaxReader, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+            if not r.explains:
+                return read(r, *args, **kwargs)
             with r.structure(name):
                 return read(r, *args, **kwargs)
 

@@ -86,7 +86,6 @@ class _TreeReader(SyntaxReader):
                 node.meaning = hex_bytes(self.data[first : first + (field.bits >> 3)])
             elif field.bits <= 64:
                 node.meaning = f"{self.peek(field.bits):0{field.bits}b}"
-        self.position += field.bits
 
     def _add(self, name: str, at: Subscripts, origin: Origin, value: int | None) -> Node:
         meaning = "" if value is None else meaning_of(name, value, self._meanings)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from codec.bytestream import NalUnit, remove_emulation_prevention
 from codec.errors import InputError, Problem, StreamError
@@ -23,7 +24,7 @@ from codec.hevc.parameter_sets import MissingSetError, ParameterSets
 from codec.hevc.picture import CodedHevcPicture, UnitNote
 from codec.hevc.sei.catalogue import MESSAGES
 from codec.sei.messages import message_titles
-from codec.syntax import SyntaxReader
+from codec.syntax import SyntaxReader, ValueReader
 
 PATIENCE = 50_000  # NAL units
 
@@ -45,6 +46,12 @@ def index_pictures(
     yield indexer.finish()
 
 
+@lru_cache(maxsize=256)
+def _nal_header(data: bytes) -> NalHeader:
+    """Units share these objects, as the index keeps one for each."""
+    return read_nal_header(ValueReader(data))
+
+
 class _Indexer:
     def __init__(self, queue: UnitQueue, layer: int) -> None:
         self._queue = queue
@@ -57,13 +64,14 @@ class _Indexer:
         self._layers_with_slices: set[int] = set()
 
     def read(self, unit: NalUnit, data: bytes) -> None:
-        r = SyntaxReader(remove_emulation_prevention(data))
+        r = ValueReader(remove_emulation_prevention(data))
         nal, layer, refused = None, None, False
-        where, detail, messages = "NAL unit header", "", tuple[str, ...]()
+        where, detail = "NAL unit header", ""
+        messages: tuple[str, ...] = ()
         faults: list[StreamError] = []
         stays = True
         try:
-            nal = read_nal_header(r)
+            nal, r.position = _nal_header(data[:2]), 16
             layer = self._layer(nal.layer)
             stays = not layer.pending and nal.type not in ACCESS_UNIT_OPENERS
             if nal.is_slice:
@@ -88,7 +96,8 @@ class _Indexer:
             stays = not layer.pending
         note = UnitNote(self._unit_count, nal, self._sets, refused, sys.intern(detail), messages)
         self._unit_count += 1
-        layer.pending.add(unit, note, [Problem.from_error(e, where, unit.offset) for e in faults])
+        problems = [Problem.from_error(e, where, unit.offset) for e in faults] if faults else ()
+        layer.pending.add(unit, note, problems)
         if stays and layer.picture and layer.is_open:
             layer.pending.hand_over(layer.picture)
 

@@ -51,6 +51,8 @@ class LayerIndex:
 
     def end_sequence(self) -> None:
         self._awaits_irap = True
+        if self.picture and self.picture.declared_layers:  # as SHM does
+            self._output.flush()
 
     def end_bitstream(self) -> None:
         self.end_sequence()
@@ -86,7 +88,9 @@ class LayerIndex:
                 self.pending.set_aside_unreadable(self.picture, "before")
         elif not _same_content(segment, self._first):
             raise StreamError("its parameter sets differ from those of the picture's first slice")
-        self._note_dependencies(self.picture, segment.slice)
+        reference_lists(segment.slice, self.picture.references)
+        if segment is self._first or _uses_others(segment.slice, self._first.slice):
+            self._note_dependencies(self.picture, segment.slice)
         self._slice = segment.slice
         plane = segment.slice.colour_plane_id
         self._places[unit.offset] = (plane, address)
@@ -167,13 +171,14 @@ class LayerIndex:
 
     def _start_sequence(self, nal: NalHeader, segment: SegmentHeader) -> None:
         self._references.clear()
-        if segment.no_output_of_prior_pics_flag or nal.type == NalType.CRA_NUT:
+        is_cra = nal.type == NalType.CRA_NUT
+        if segment.no_output_of_prior_pics_flag or (is_cra and not segment.sps.layer):
             self._output.discard()
         self._output.flush()
         if self.picture and (self._awaits_irap or nal.is_bla or segment.slice.cross_layer_bla_flag):
             # Clause F.8.1.3: each of these layers starts anew at its own next IRAP picture.
             for other in self._dependents(segment) if self.layer_id else self._layers.values():
-                other.end_sequence()
+                other._awaits_irap = True
 
     def _dependents(self, segment: SegmentHeader) -> list["LayerIndex"]:
         declared = segment.sps.layer.vps.layers.values() if segment.sps.layer else ()
@@ -190,7 +195,7 @@ class LayerIndex:
         )
         if fall is not None:
             for each in (self, *followers):
-                if each._lowered_in != period:
+                if period not in (each._lowered_in, None if each is self else each._order.period):
                     each._output.flush()
                     each._references.lower_pocs(fall)
                     each._order.previous_poc = self._order.previous_poc
@@ -230,7 +235,7 @@ class LayerIndex:
                 sorted({*known, *(n for n in numbers if n is not None)} - {picture.number})
             )
 
-        lists = reference_lists(header, picture.references)
+        lists = header.lists
         listed = [picture.references[slot] for entries in lists for slot in entries]
         picture.needs_samples_of = with_numbers(picture.needs_samples_of, listed)
         if (slot := collocated_slot(header, lists)) is not None:
@@ -245,9 +250,13 @@ class LayerIndex:
                     picture.collocated_layers = tuple({*picture.collocated_layers, lower.layer})
 
 
+def _uses_others(header: SliceHeader, first: SliceHeader) -> bool:
+    collocated = [collocated_slot(each, each.lists) for each in (header, first)]
+    return header.lists != first.lists or collocated[0] != collocated[1]
+
+
 def _same_content(segment: SegmentHeader, first: SegmentHeader) -> bool:
     """A parameter set may be repeated between the slices of a picture, but not changed."""
-    return all(
-        ours is theirs or vars(ours) == vars(theirs)
-        for ours, theirs in ((segment.pps, first.pps), (segment.sps, first.sps))
-    )
+    if segment.pps is first.pps and segment.sps is first.sps:
+        return True
+    return vars(segment.pps) == vars(first.pps) and vars(segment.sps) == vars(first.sps)

@@ -93,12 +93,12 @@ SEQUENCES: Meanings = {
     **_each("general_tier_flag sub_layer_tier_flag", "{Main|High} tier"),
     **_each("general_level_idc sub_layer_level_idc", lambda idc: "level " + level_name(idc)),
     "vps_base_layer_internal_flag": "the base layer is {supplied apart|in this stream}",
-    "vps_max_layers_minus1": "up to {} layers",
+    "vps_max_layers_minus1": "up to {} layer(s)",
     "vps_max_layer_id": "layer sets reach up to layer {}",
-    "vps_num_layer_sets_minus1": "{} layer sets",
+    "vps_num_layer_sets_minus1": "{} layer set(s)",
     **_each(
         "vps_max_sub_layers_minus1 sps_max_sub_layers_minus1 sub_layers_vps_max_minus1",
-        "up to {} temporal sub-layers",
+        "up to {} temporal sub-layer(s)",
     ),
     **_each(
         "vps_temporal_id_nesting_flag sps_temporal_id_nesting_flag",
@@ -107,11 +107,11 @@ SEQUENCES: Meanings = {
     **_each(
         "vps_max_dec_pic_buffering_minus1 sps_max_dec_pic_buffering_minus1 "
         "max_vps_dec_pic_buffering_minus1",
-        "a DPB of {} pictures",
+        "a DPB of {} picture(s)",
     ),
     **_each(
         "vps_max_num_reorder_pics sps_max_num_reorder_pics max_vps_num_reorder_pics",
-        "up to {} pictures wait for a later one to be output first",
+        "reordering by up to {} picture(s)",
     ),
     **_each(
         "vps_max_latency_increase_plus1 sps_max_latency_increase_plus1 "
@@ -126,7 +126,7 @@ SEQUENCES: Meanings = {
         "pic_height_vps_in_luma_samples MinCbSizeY CtbSizeY",
         "{} luma samples",
     ),
-    **_each("PicWidthInCtbsY PicHeightInCtbsY PicSizeInCtbsY", "{} CTUs"),
+    **_each("PicWidthInCtbsY PicHeightInCtbsY PicSizeInCtbsY", "{} CTU(s)"),
     "conformance_window_flag": "pictures are {not cropped|cropped}",
     **_each(
         "bit_depth_luma_minus8 bit_depth_chroma_minus8 bit_depth_vps_luma_minus8 "
@@ -141,27 +141,27 @@ SEQUENCES: Meanings = {
     "log2_diff_max_min_luma_transform_block_size": "the largest is {} times as wide",
     "log2_min_pcm_luma_coding_block_size_minus3": "the smallest PCM block is {}×{}",
     "log2_diff_max_min_pcm_luma_coding_block_size": "the largest is {} times as wide",
-    "max_transform_hierarchy_depth_inter": "up to {} chosen transform splits in an inter CU",
-    "max_transform_hierarchy_depth_intra": "up to {} chosen transform splits in an intra CU",
+    "max_transform_hierarchy_depth_inter": "up to {} chosen transform split(s) in an inter CU",
+    "max_transform_hierarchy_depth_intra": "up to {} chosen transform split(s) in an intra CU",
     "pcm_loop_filter_disabled_flag": "PCM blocks are {filtered|not filtered}",
     "intra_smoothing_disabled_flag": "intra neighbours are {smoothed|not smoothed}",
     "scaling_list_pred_mode_flag": "the list is {copied|coded}",
     "scaling_list_pred_matrix_id_delta": lambda n: f"from {n} lists back" if n else "the default",
     "scaling_list_dc_coef_minus8": "a DC factor of {}",
     "scaling_list_delta_coef": "the step from the factor before",
-    "num_short_term_ref_pic_sets": "{} sets for slices to choose from",
-    "num_long_term_ref_pics_sps": "{} long-term pictures for slices to choose from",
+    "num_short_term_ref_pic_sets": "{} set(s) for slices to choose from",
+    "num_long_term_ref_pics_sps": "{} long-term picture(s) for slices to choose from",
     "field_seq_flag": "each picture is a {frame|field}",
     "min_spatial_segmentation_idc": lambda n: (
         "limits a slice's or tile's size" if n else "no limit"
     ),
     "max_bits_per_min_cu_denom": VUI_MEANINGS["max_bytes_per_pic_denom"],
-    "elemental_duration_in_tc_minus1": "{} clock ticks a picture",
-    "palette_max_size": "up to {} colours",
+    "elemental_duration_in_tc_minus1": "a picture takes {} clock tick(s)",
+    "palette_max_size": "up to {} colour(s)",
     "motion_vector_resolution_control_idc": "vectors in {quarter samples|whole samples|either}",
 }
 PICTURES: Meanings = {
-    "num_extra_slice_header_bits": "{} more flags in each slice header",
+    "num_extra_slice_header_bits": "{} more flag(s) in each slice header",
     **_each(
         "num_ref_idx_l0_default_active_minus1 num_ref_idx_l1_default_active_minus1 "
         "num_ref_idx_l0_active_minus1 num_ref_idx_l1_active_minus1",
@@ -174,9 +174,9 @@ PICTURES: Meanings = {
     ),
     **_each("pps_cb_qp_offset slice_cb_qp_offset cb_qp_offset_list", "added to the QP of Cb"),
     **_each("pps_cr_qp_offset slice_cr_qp_offset cr_qp_offset_list", "added to the QP of Cr"),
-    "num_tile_columns_minus1": "{} columns",
-    "num_tile_rows_minus1": "{} rows",
-    **_each("column_width_minus1 row_height_minus1", "{} CTUs"),
+    "num_tile_columns_minus1": "{} column(s)",
+    "num_tile_rows_minus1": "{} row(s)",
+    **_each("column_width_minus1 row_height_minus1", "{} CTU(s)"),
     "uniform_spacing_flag": "tile sizes are {listed|even}",
     **_each(
         "pps_deblocking_filter_disabled_flag slice_deblocking_filter_disabled_flag",
@@ -207,7 +207,7 @@ PICTURES: Meanings = {
         "{not used|used} by this picture",
     ),
     "use_delta_flag": "{left out of|in} the set",
-    "NumPicTotalCurr": "{} pictures to predict from",
+    "NumPicTotalCurr": "{} picture(s) to predict from",
     "num_ref_idx_active_override_flag": "list sizes are {the PPS's|given here}",
     **_each("list_entry_l0 list_entry_l1", "entry {} of the initial list"),
     "mvd_l1_zero_flag": "bi-predicted blocks have {a|no} vector difference for list 1",
@@ -215,12 +215,12 @@ PICTURES: Meanings = {
     "collocated_from_l0_flag": "the collocated picture is in list {1|0}",
     "collocated_ref_idx": "entry {} of that list",
     "luma_log2_weight_denom": "weights count in 1/{}",
-    "five_minus_max_num_merge_cand": "{5|4|3|2|1} merge candidates",
+    "five_minus_max_num_merge_cand": "merge lists of {5|4|3|2|1}",
     "use_integer_mv_flag": "vectors in {quarter|whole} samples",
     "slice_qp_delta": "added to the PPS's initial QP",
-    "num_entry_point_offsets": "{} more tiles or wavefront rows",
-    "entry_point_offset_minus1": "{} bytes, emulation prevention included",
-    "slice_segment_header_extension_length": "{} bytes",
+    "num_entry_point_offsets": "{} more tile(s) or wavefront row(s)",
+    "entry_point_offset_minus1": "{} byte(s), emulation prevention included",
+    "slice_segment_header_extension_length": "{} byte(s)",
 }
 LAYERS: Meanings = {
     "sps_ext_or_max_sub_layers_minus1": lambda n: (
@@ -258,7 +258,7 @@ LAYERS: Meanings = {
     "avg_pic_rate": scaled(256, "pictures a second"),
     **_each("phase_hor_luma phase_ver_luma", "{}/16 sample"),
     **_each("phase_hor_chroma_plus8 phase_ver_chroma_plus8", "{}/16 sample"),
-    "cm_y_part_num_log2": "{} luma parts in an octant",
+    "cm_y_part_num_log2": "{} luma part(s) in an octant",
 }
 MESSAGES: Meanings = {
     "hash_type": "{MD5|CRC|checksum}",
@@ -270,8 +270,8 @@ MESSAGES: Meanings = {
         for alt in ("", "alt_")
         for part in ("delay", "offset")
     },
-    "au_cpb_removal_delay_minus1": "{} clock ticks after the buffering period's start",
-    "pic_dpb_output_delay": "{} clock ticks from decoding to output",
+    "au_cpb_removal_delay_minus1": "{} clock tick(s) after the buffering period's start",
+    "pic_dpb_output_delay": "{} clock tick(s) from decoding to output",
     "sop_vcl_nut": TYPE_NAMES,
     "alpha_channel_use_idc": "{straight alpha|premultiplied alpha|unspecified}",
     "depth_representation_type": "{1/Z|disparity|Z|non-uniform disparity}",

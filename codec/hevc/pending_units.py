@@ -1,5 +1,6 @@
 """NAL units whose picture is not yet known (clause 7.4.2.4.4)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from codec.hevc.picture import CodedHevcPicture, UnitNote
 class _Entry(NamedTuple):
     unit: NalUnit
     note: UnitNote
-    problems: list[Problem]
+    problems: Sequence[Problem]
 
     @property
     def is_refused_slice(self) -> bool:
@@ -39,7 +40,7 @@ class PendingUnits:
     def has_message(self, title: str) -> bool:
         return any(title in entry.note.messages for entry in self._entries)
 
-    def add(self, unit: NalUnit, note: UnitNote, problems: list[Problem]) -> None:
+    def add(self, unit: NalUnit, note: UnitNote, problems: Sequence[Problem]) -> None:
         self._entries.append(_Entry(unit, note, problems))
 
     def hand_over(self, picture: CodedHevcPicture) -> None:
@@ -66,5 +67,6 @@ class PendingUnits:
             if unit.junk:
                 message = f"{unit.junk} bytes belong to no NAL unit"
                 picture.problems.append(Problem(message, unit.offset))
-            picture.problems += [replace(each, message=context + each.message) for each in problems]
+            for problem in problems:
+                picture.problems.append(replace(problem, message=context + problem.message))
         return [entry.unit for entry in taken]

@@ -17,7 +17,7 @@ class PictureOrder:
 
     def __init__(self) -> None:
         self.previous_poc: int | None = None
-        self._period: int | None = None  # the latest poc_reset_period_id
+        self.period: int | None = None  # the latest poc_reset_period_id
 
     def count(self, segment: SegmentHeader, afresh: bool) -> tuple[int, int | None]:
         """The POC; and if the picture resets it, by how much those of earlier pictures fall."""
@@ -31,13 +31,13 @@ class PictureOrder:
                 return low_bits
             return picture_order_count(low_bits, bits, self.previous_poc)
 
-        if not idc or (idc == 3 and extension.poc_reset_period_id == self._period):
+        if not idc or (idc == 3 and extension.poc_reset_period_id == self.period):
             return require_range("PicOrderCntVal", completed(lsb), -(2**31), 2**31 - 1), None
         # With an idc of 3, it catches up with a reset at an earlier picture that its layer lacks.
         anchor = extension.poc_lsb_val if idc == 3 else lsb
         kept = 0 if idc == 2 or extension.full_poc_reset_flag else anchor
         fall = completed(anchor) - kept
-        self._period = extension.poc_reset_period_id
+        self.period = extension.poc_reset_period_id
         self.previous_poc = kept
         return picture_order_count(lsb, bits, kept) if idc == 3 else kept, fall
 

@@ -17,6 +17,7 @@ class TileScan:
     scan_address: NDArray[np.int32]  # CtbAddrRsToTs
 
 
+@lru_cache(maxsize=16)
 def tile_scan(sps: Sps, pps: Pps) -> TileScan:
     return _scan(*tile_sizes(sps, pps))
 

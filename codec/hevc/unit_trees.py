@@ -130,7 +130,7 @@ def _derive_references(r: SyntaxReader, segment: SegmentHeader, picture: CodedHe
                 for i, entry in enumerate(entries):
                     r.derive(name, entry.poc, _describe_reference(entry, picture), (i,))
 
-    for name, slots in zip(SET_NAMES, header.slots_by_set(), strict=False):
+    for name, slots in zip(SET_NAMES, header.slots_by_set, strict=False):
         derive_list("RefPicSet" + name, slots)
     for x, slots in enumerate(header.lists):
         derive_list(f"RefPicList{x}", slots)

@@ -18,7 +18,7 @@ WINDOW_ELEMENTS = (
 )
 MEANINGS: Meanings = {
     "application_identifier": {4: "SMPTE ST 2094-40"},
-    "num_windows": "{} processing windows, the whole picture being the first",
+    "num_windows": "{} processing window(s), the whole picture being the first",
     "targeted_system_display_maximum_luminance": "{} cd/m²",
     "maxscl": scaled(10, "cd/m²"),
     "average_maxrgb": scaled(10, "cd/m²"),

@@ -26,7 +26,7 @@ MEANINGS: Meanings = {
     "user_identifier": lambda value: value.to_bytes(4).decode("ascii", "replace"),
     "user_data_type_code": {3: "captions", 6: "bar data"},
     "process_cc_data_flag": "the caption data is {to be discarded|to be used}",
-    "cc_count": "{} byte pairs",
+    "cc_count": "{} byte pair(s)",
     "cc_valid": "{padding|valid}",
     "cc_type": "{CEA-608 field 1|CEA-608 field 2|CTA-708 packet data|CTA-708 packet start}",
     "active_format": {

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache
 
 from codec.syntax import SyntaxReader, structure
 from codec.tally import Group
@@ -86,9 +85,6 @@ class NalHeader:
         )
 
 
-_shared_header = cache(NalHeader)  # The index keeps one for each unit.
-
-
 @structure("nal_unit_header")
 def read_nal_header(r: SyntaxReader) -> NalHeader:
     r.group = Group.FRAMING
@@ -97,4 +93,4 @@ def read_nal_header(r: SyntaxReader) -> NalHeader:
     nuh_layer_id = r.u(6, "nuh_layer_id")
     temporal_id = r.u(3, "nuh_temporal_id_plus1", low=1, high=7) - 1
     r.group = Group.HEADER
-    return _shared_header(nal_unit_type, nuh_layer_id, temporal_id)
+    return NalHeader(nal_unit_type, nuh_layer_id, temporal_id)

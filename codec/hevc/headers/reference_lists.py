@@ -1,6 +1,7 @@
 """Reference picture lists (clauses 8.3.4 and F.8.3.4), as far as a slice header tells them."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from codec.errors import require_range
@@ -18,23 +19,26 @@ class SliceReferences:
     long_term: tuple[LongTerm, ...] = ()
     inter_layer: tuple[tuple[int, ...], ...] = ((), ())  # the layers of each set
     refers_to_itself = False
-
-    @property
-    def NumPicTotalCurr(self) -> int:
-        return require_range("NumPicTotalCurr", sum(self._set_sizes()), 0, MAX_DPB_SIZE)
+    slots_by_set: tuple[list[int], ...]
+    NumPicTotalCurr: int
 
     @property
     def current_slot(self) -> int | None:
         return self.NumPicTotalCurr - 1 if self.refers_to_itself else None
 
-    def slots_by_set(self) -> list[list[int]]:
-        bounds = accumulate(self._set_sizes(), initial=0)
-        return [list(range(start, end)) for start, end in pairwise(bounds)]
+    def assign_slots(self) -> None:
+        """Once the sets are read."""
+        used = [delta_poc < 0 for delta_poc, is_used in self.short_term if is_used]
+        before, long_term = sum(used), len([entry for entry in self.long_term if entry.used])
+        layers_0, layers_1 = map(len, self.inter_layer)
+        sizes = (before, len(used) - before, long_term, layers_0, layers_1, self.refers_to_itself)
+        self.NumPicTotalCurr = require_range("NumPicTotalCurr", sum(sizes), 0, MAX_DPB_SIZE)
+        self.slots_by_set = _slots(sizes)
 
     def construct_lists(
         self, sizes: Sequence[int], modifications: Sequence[Sequence[int] | None]
     ) -> list[list[int]]:
-        before, after, long_term, layers_0, layers_1, itself = self.slots_by_set()
+        before, after, long_term, layers_0, layers_1, itself = self.slots_by_set
         orders = (
             before + layers_0 + after + long_term + layers_1 + itself,
             after + layers_1 + before + long_term + layers_0 + itself,
@@ -48,12 +52,7 @@ class SliceReferences:
             lists[0][-1] = itself[0]
         return lists
 
-    def _set_sizes(self) -> tuple[int, ...]:
-        used = [entry.delta_poc < 0 for entry in self.short_term if entry.used]
-        return (
-            sum(used),
-            len(used) - sum(used),
-            sum(entry.used for entry in self.long_term),
-            *map(len, self.inter_layer),
-            int(self.refers_to_itself),
-        )
+
+@lru_cache(maxsize=256)
+def _slots(sizes: tuple[int, ...]) -> tuple[list[int], ...]:
+    return tuple(list(range(start, end)) for start, end in pairwise(accumulate(sizes, initial=0)))

@@ -1,7 +1,7 @@
 """The slice segment header (clause 7.3.6)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from codec.errors import StreamError
 from codec.hevc.headers.nal import NalHeader
@@ -69,8 +69,7 @@ class SliceHeader(SliceReferences):
     slice_loop_filter_across_slices_enabled_flag: int
 
 
-@dataclass(frozen=True, slots=True)
-class SegmentHeader:
+class SegmentHeader(NamedTuple):
     sps: Sps
     pps: Pps
     first_slice_segment_in_pic_flag: int
@@ -158,9 +157,10 @@ def _read_slice_header(r: SyntaxReader, nal: NalHeader, sps: Sps, pps: Pps) -> S
     sao = sps.sample_adaptive_offset_enabled_flag
     header.slice_sao_luma_flag = r.flag("slice_sao_luma_flag", when=sao)
     header.slice_sao_chroma_flag = r.flag("slice_sao_chroma_flag", when=sao and sps.ChromaArrayType)
-    r.derive("NumPicTotalCurr", usable := header.NumPicTotalCurr)
+    header.assign_slots()
+    r.derive("NumPicTotalCurr", header.NumPicTotalCurr)
     if header.slice_type != I_SLICE:
-        _read_lists(r, header, pps, usable)
+        _read_lists(r, header, pps)
         _read_inter_parameters(r, header, sps, pps, layer_3d)
     _read_quantisation(r, header, sps, pps)
     _read_filter_control(r, header, pps)
@@ -195,7 +195,8 @@ def _read_inter_layer_set(
         r.flag("in_comp_pred_flag")
 
 
-def _read_lists(r: SyntaxReader, header: SliceHeader, pps: Pps, usable: int) -> None:
+def _read_lists(r: SyntaxReader, header: SliceHeader, pps: Pps) -> None:
+    usable = header.NumPicTotalCurr
     if not usable:
         name = SLICE_TYPE_NAMES[header.slice_type]
         raise StreamError(f"a {name} slice has no reference picture to use", "slice_type")
