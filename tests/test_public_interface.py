@@ -21,7 +21,8 @@ COMMANDS = {
     "export": ([1, 1], f"-o --output --pictures {DECODING}"),
     "render": ([1], f"--picture --overlay --scale -o --output {DECODING}"),
     "trace": ([1], f"--picture --bins {DECODING}"),
-    "check": ([1], f"--json --pictures {DECODING}"),
+    "explain": ([1], f"--picture --at --source --source-format --lambda --json {DECODING}"),
+    "check": ([1], f"--json --bit-rate --buffer --cbr --frame-rate --pictures {DECODING}"),
     "compare": ([1, 1], f"--source --source-format --format --json --pictures {DECODING}"),
 }
 OVERLAYS = "ctu cu pu tu mode intra mv mv_l0 mv_l1 sao deblock qp bits slices tiles"
@@ -55,6 +56,7 @@ JSON_KEYS = {
     "output_pictures slice_types random_access_points layers temporal_layers bytes duration "
     "bit_rate sequences",
     "stats FILE": "files",
+    "explain FILE --picture=0 --at=0,0": "luma_mode mpm",
     "check FILE": "findings",
     "compare FILE FILE": "identical first_difference first_in_decoding_order frames "
     "differing_frames quality coding first_element first_slice_data_element notes",
@@ -123,7 +125,15 @@ def test_json_keys(command, bitloupe, stream):
 
 @pytest.mark.parametrize(
     "command",
-    ["decode", "stats", "export cus", "render --picture=1 -o-", "trace --picture=1", "check"],
+    [
+        "decode",
+        "stats",
+        "export cus",
+        "render --picture=1 -o-",
+        "trace --picture=1",
+        "explain --picture=1 --at=0,0",
+        "check",
+    ],
 )
 def test_exit_statuses(command, bitloupe, stream, saved):
     name, *rest = command.split()

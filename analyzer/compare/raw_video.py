@@ -136,7 +136,8 @@ class RawVideo:
         if given.chroma_format_idc is None and not like[0].chroma_format_idc:
             # 4:0:0 is often stored as 4:2:0, with grey or unused chroma.
             with_chroma = self._raw_layout(like, replace(given, chroma_format_idc=1))
-            if not layout or len(with_chroma) == len(like):
+            is_usual = like[0].grey_chroma and len(layout) != len(like)
+            if with_chroma and (not layout or is_usual or len(with_chroma) == len(like)):
                 return with_chroma
         return layout
 
