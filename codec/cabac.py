@@ -6,10 +6,20 @@ across it, so costs are fractional and add up to the length of the data.
 
 import math
 
-from cython import address, bint, cast, cfunc, declare, exceptval, inline, nogil, pointer, void
+from cython import address, bint, cast, cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
-from cython.cimports.codec.arithmetic import clip3, floor_log2
-from cython.cimports.codec.cabac import MIN_SPARE, Cabac
+from cython.cimports.codec.arithmetic import clip3, floor_log2, smaller
+from cython.cimports.codec.cabac import (
+    LOG2_RANGE,
+    MIN_SPARE,
+    TRANSITIONS,
+    Cabac,
+    decide,
+    peek_bypass,
+    position_of,
+    refill,
+    take_bypass,
+)
 from cython.cimports.codec.ledger import (
     BYPASS_BIN,
     COST_SHIFT,
@@ -18,10 +28,10 @@ from cython.cimports.codec.ledger import (
     checked,
     record_bin,
 )
-from cython.cimports.libc.stdint import int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from cython.cimports.libc.stdint import int64_t, uint8_t, uint32_t, uint64_t
 
 # fmt: off
-RANGE_TAB_LPS = declare(uint8_t[64 * 4], [
+RANGE_TAB_LPS = (
     128, 176, 208, 240,  128, 167, 197, 227,  128, 158, 187, 216,  123, 150, 178, 205,
     116, 142, 169, 195,  111, 135, 160, 185,  105, 128, 152, 175,  100, 122, 144, 166,
      95, 116, 137, 158,   90, 110, 130, 150,   85, 104, 123, 142,   81,  99, 117, 135,
@@ -38,7 +48,7 @@ RANGE_TAB_LPS = declare(uint8_t[64 * 4], [
      10,  12,  14,  16,    9,  11,  13,  15,    9,  11,  12,  14,    8,  10,  12,  14,
       8,   9,  11,  13,    7,   9,  11,  12,    7,   9,  10,  12,    7,   8,  10,  11,
       6,   8,   9,  11,    6,   7,   9,  10,    6,   7,   8,   9,    2,   2,   2,   2,
-])
+)
 TRANS_IDX_LPS = (
      0,  0,  1,  2,  2,  4,  4,  5,  6,  7,  8,  9,  9, 11, 11, 12,
     13, 13, 15, 15, 16, 16, 18, 18, 19, 19, 21, 21, 22, 22, 23, 24,
@@ -47,15 +57,16 @@ TRANS_IDX_LPS = (
 )
 # fmt: on
 
-NEXT_STATE = declare(uint8_t[128 * 2])  # by 2 * state + (1 after a least probable symbol)
-LOG2_RANGE = declare(int32_t[512])
-
 
 def _fill_tables() -> None:
     for state in range(128):
         index, most_probable = state >> 1, state & 1
-        NEXT_STATE[2 * state] = 2 * min(index + 1, 62) + most_probable
-        NEXT_STATE[2 * state + 1] = 2 * TRANS_IDX_LPS[index] + (most_probable ^ (index == 0))
+        transition = TRANSITIONS + state
+        transition.next_state[0] = 2 * min(index + 1, 62) + most_probable
+        transition.next_state[1] = 2 * TRANS_IDX_LPS[index] + (most_probable ^ (index == 0))
+        for quarter in range(4):
+            transition.lps_range[quarter] = RANGE_TAB_LPS[4 * index + quarter]
+            transition.lps_shift[quarter] = 8 - floor_log2(transition.lps_range[quarter])
     for size in range(1, 512):
         LOG2_RANGE[size] = round(math.log2(size) * (1 << COST_SHIFT))
 
@@ -64,32 +75,22 @@ _fill_tables()
 
 
 @cfunc
+@inline
 @nogil
 @exceptval(check=False)
 def _load_32_bits(cabac: pointer[Cabac], first_byte: cint) -> uint32_t:
     value: uint32_t = 0
+    if first_byte + 4 <= cabac.size:
+        data = cabac.data + first_byte
+        return cast(uint32_t, data[0]) << 24 | data[1] << 16 | data[2] << 8 | data[3]
     for index in range(first_byte, first_byte + 4):
         value = value << 8 | (cabac.data[index] if index < cabac.size else 0)
     return value
 
 
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def _refill(cabac: pointer[Cabac]) -> void:
-    if cabac.spare < MIN_SPARE:
-        cabac.window = cabac.window << 32 | _load_32_bits(cabac, cabac.next_byte)
-        cabac.next_byte += 4
-        cabac.spare += 32
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def _bits_read(cabac: pointer[Cabac]) -> int64_t:
-    return 8 * cast(int64_t, cabac.next_byte) - cabac.spare
+def load_next_bits(cabac: pointer[Cabac]) -> uint32_t:
+    cabac.next_byte += 4
+    return _load_32_bits(cabac, cabac.next_byte - 4)
 
 
 def initial_state(slope: cint, offset: cint, qp: cint) -> uint8_t:
@@ -101,16 +102,16 @@ def initial_state(slope: cint, offset: cint, qp: cint) -> uint8_t:
 def start(cabac: pointer[Cabac], element: cint) -> void:
     """Starts the engine at the byte the ledger has reached."""
     cabac.next_byte = cabac.ledger.position >> (COST_SHIFT + 3)
-    cabac.window = 0
-    cabac.spare = -9
-    cabac.range = 510
-    _refill(cabac)
+    cabac.engine.window = 0
+    cabac.engine.spare = -9
+    cabac.engine.range = 510
+    refill(cabac, address(cabac.engine))
     _book_restart(cabac, element)
 
 
 def align_bypass(cabac: pointer[Cabac], element: cint) -> void:
     """Makes the following bypass bins plain bits, at the price of the rest of the range."""
-    cabac.range = 256
+    cabac.engine.range = 256
     _book_restart(cabac, element)
 
 
@@ -119,57 +120,51 @@ def align_bypass(cabac: pointer[Cabac], element: cint) -> void:
 @exceptval(check=False)
 def _book_restart(cabac: pointer[Cabac], element: cint) -> void:
     """Every bound on decoded values rests on offset < range."""
-    offset = finish(cabac, element, cabac.window >> cabac.spare)
-    if checked(address(cabac.ledger), element, offset, 0, cabac.range - 1) != offset:
-        cabac.window = 0
+    offset = finish(cabac, element, cabac.engine.window >> cabac.engine.spare)
+    if checked(address(cabac.ledger), element, offset, 0, cabac.engine.range - 1) != offset:
+        cabac.engine.window = 0
 
 
 def overran(cabac: pointer[Cabac]) -> bint:
-    return _bits_read(cabac) > 8 * cast(int64_t, cabac.size)
-
-
-def decode_decision(cabac: pointer[Cabac], element: cint, increment: cint) -> cint:
-    """Written without a branch on the bin, which no processor could predict."""
-    context = cabac.contexts.state + cabac.first_context[element] + increment
-    state: cint = context[0]
-    lps_range: uint32_t = RANGE_TAB_LPS[(state >> 1) * 4 + ((cabac.range >> 6) & 3)]
-    mps_range: uint32_t = cabac.range - lps_range
-    threshold: uint64_t = cast(uint64_t, mps_range) << cabac.spare
-    is_lps: cint = cabac.window >= threshold
-    lps_mask: uint64_t = -cast(int64_t, is_lps)
-    new_range: uint32_t = mps_range ^ ((mps_range ^ lps_range) & lps_mask)
-    shift: cint = 8 - floor_log2(new_range)
-    value: cint = (state & 1) ^ is_lps
-    context[0] = NEXT_STATE[2 * state + is_lps]
-    cabac.ledger.page[element].context_bins += 1
-    if cabac.ledger.records_bins:
-        record_bin(address(cabac.ledger), increment, value, state, context[0], cabac.range)
-    cabac.window -= threshold & lps_mask
-    cabac.range = new_range << shift
-    cabac.spare -= shift
-    _refill(cabac)
-    return value
+    return 8 * cast(int64_t, cabac.next_byte - cabac.size) > cabac.engine.spare
 
 
 @cfunc
 @inline
 @nogil
 @exceptval(check=False)
-def _note_bypass(cabac: pointer[Cabac], bins: cint, count: cint) -> void:
-    cabac.ledger.unbooked_bypass_bins += count
+def _decision(cabac: pointer[Cabac], element: cint, increment: cint) -> cint:
+    context = cabac.contexts.state + cabac.first_context[element] + increment
+    engine, state = cabac.engine, context[0]
+    value = decide(cabac, address(engine), context)
+    if cabac.ledger.records_bins:
+        record_bin(address(cabac.ledger), increment, value, state, context[0], cabac.engine.range)
+    cabac.engine = engine
+    cabac.ledger.page[element].context_bins += 1
+    return value
+
+
+def decode_decision(cabac: pointer[Cabac], element: cint, increment: cint) -> cint:
+    return _decision(cabac, element, increment)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _take_bypass(cabac: pointer[Cabac], bins: cint, count: cint) -> cint:
+    take_bypass(cabac, address(cabac.engine), bins, count)
     if cabac.ledger.records_bins:
         for index in range(count - 1, -1, -1):
-            record_bin(address(cabac.ledger), BYPASS_BIN, (bins >> index) & 1, 0, 0, cabac.range)
+            record_bin(
+                address(cabac.ledger), BYPASS_BIN, (bins >> index) & 1, 0, 0, cabac.engine.range
+            )
+    return bins
 
 
 def decode_bypass(cabac: pointer[Cabac], count: cint) -> cint:
-    """Up to 16 bypass bins, first bin highest: bin by bin they are a long division."""
-    cabac.spare -= count
-    value: uint32_t = cast(uint32_t, cabac.window >> cabac.spare) // cabac.range
-    cabac.window -= cast(uint64_t, value * cabac.range) << cabac.spare
-    _refill(cabac)
-    _note_bypass(cabac, value, count)
-    return value
+    """Up to 16 bypass bins, first bin highest."""
+    return _take_bypass(cabac, peek_bypass(address(cabac.engine), count), count)
 
 
 def decode_long_bypass(cabac: pointer[Cabac], count: cint) -> cint:
@@ -182,15 +177,17 @@ def decode_long_bypass(cabac: pointer[Cabac], count: cint) -> cint:
 
 def decode_bypass_unary(cabac: pointer[Cabac], limit: cint) -> cint:
     """The number of ones before a zero, or `limit` ones."""
-    for ones in range(limit):
-        cabac.spare -= 1
-        _refill(cabac)
-        threshold: uint64_t = cast(uint64_t, cabac.range) << cabac.spare
-        _note_bypass(cabac, cabac.window >= threshold, 1)
-        if cabac.window < threshold:
-            return ones
-        cabac.window -= threshold
-    return limit
+    ones: cint = 0
+    while ones < limit:
+        room = smaller(limit - ones, MIN_SPARE)
+        bins = peek_bypass(address(cabac.engine), room)
+        more = room - floor_log2(2 * (bins ^ ((1 << room) - 1)) + 1)
+        taken = smaller(more + 1, room)
+        _take_bypass(cabac, bins >> (room - taken), taken)
+        ones += more
+        if more < room:
+            break
+    return ones
 
 
 def decode_exp_golomb(cabac: pointer[Cabac], order: cint) -> cint:
@@ -205,8 +202,7 @@ def decode_exp_golomb(cabac: pointer[Cabac], order: cint) -> cint:
 @nogil
 @exceptval(check=False)
 def _book(cabac: pointer[Cabac], element: cint, value: cint) -> cint:
-    position = (_bits_read(cabac) << COST_SHIFT) - LOG2_RANGE[cabac.range]
-    book(address(cabac.ledger), element, value, position)
+    book(address(cabac.ledger), element, value, position_of(cabac))
     return value
 
 
@@ -217,7 +213,15 @@ def finish(cabac: pointer[Cabac], element: cint, value: cint) -> cint:
 
 
 def read_flag(cabac: pointer[Cabac], element: cint, increment: cint) -> cint:
-    return _book(cabac, element, decode_decision(cabac, element, increment))
+    return _book(cabac, element, _decision(cabac, element, increment))
+
+
+def read_unary(cabac: pointer[Cabac], element: cint, limit: cint, first: cint, shift: cint) -> cint:
+    """Truncated unary, where bin n has the context `first + (n >> shift)`."""
+    value: cint = 0
+    while value < limit and _decision(cabac, element, first + (value >> shift)):
+        value += 1
+    return _book(cabac, element, value)
 
 
 def read_bypass(cabac: pointer[Cabac], element: cint, count: cint) -> cint:
@@ -247,15 +251,17 @@ def read_truncated_unary(cabac: pointer[Cabac], element: cint, limit: cint, cont
 
 def decode_terminate(cabac: pointer[Cabac], element: cint) -> cint:
     """A 1 leaves a range of 2, which puts the position just before the closing one bit."""
-    value: cint = cabac.window >= cast(uint64_t, cabac.range - 2) << cabac.spare
+    value: cint = (
+        cabac.engine.window >= cast(uint64_t, cabac.engine.range - 2) << cabac.engine.spare
+    )
     cabac.ledger.page[element].context_bins += 1
     if cabac.ledger.records_bins:
-        record_bin(address(cabac.ledger), TERMINATING_BIN, value, 0, 0, cabac.range)
-    cabac.range = 2 if value else cabac.range - 2
-    if not value and cabac.range < 256:
-        cabac.range <<= 1
-        cabac.spare -= 1
-        _refill(cabac)
+        record_bin(address(cabac.ledger), TERMINATING_BIN, value, 0, 0, cabac.engine.range)
+    cabac.engine.range = 2 if value else cabac.engine.range - 2
+    if not value and cabac.engine.range < 256:
+        cabac.engine.range <<= 1
+        cabac.engine.spare -= 1
+        refill(cabac, address(cabac.engine))
     return value
 
 

@@ -8,11 +8,12 @@ from cython import int as cint
 from cython.cimports.cpython.buffer import (
     Py_buffer,
     PyBUF_SIMPLE,
+    PyBuffer_FillInfo,
     PyBuffer_Release,
     PyObject_GetBuffer,
 )
 from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
-from cython.cimports.libc.stdlib import realloc
+from cython.cimports.libc.stdlib import free, realloc
 
 
 def address_of(array: object) -> p_void:
@@ -34,6 +35,27 @@ def reserve(rows: pointer[p_void], capacity: pointer[cint], needed: cint, row_si
     rows[0] = grown
     capacity[0] = 2 * needed
     return True
+
+
+class Memory:
+    """Owns a block from malloc, and lends it to numpy."""
+
+    def __dealloc__(self) -> None:
+        free(self.start)
+
+    def __getbuffer__(self, view: pointer[Py_buffer], flags: cint) -> None:
+        PyBuffer_FillInfo(view, self, self.start, self.size, True, flags)
+
+
+def take_as_array(rows: p_void, count: cint, dtype: Any) -> Any:
+    """Like `copy_to_array`, but takes the block itself from the pointer at `rows`."""
+    owner, memory = cast(pointer[p_void], rows), Memory()
+    memory.size = count * dtype.itemsize
+    memory.start = realloc(owner[0], memory.size + 1)
+    if memory.start == NULL:
+        raise MemoryError
+    owner[0] = NULL
+    return np.frombuffer(memory, dtype)
 
 
 def copy_to_array(rows: p_void, count: cint, dtype: Any) -> Any:

@@ -18,7 +18,7 @@ from cython import (
     void,
 )
 from cython import int as cint
-from cython.cimports.codec.memory import address_of, copy_to_array, reserve
+from cython.cimports.codec.memory import address_of, reserve, take_as_array
 from cython.cimports.codec.table_rows import rows_over
 from cython.cimports.codec.tables import (
     LOG2_GRID,
@@ -110,12 +110,12 @@ def finish_tables(tables: pointer[Tables], ctus: Any, cu_at: Any) -> Any:
     ctus.flags.writeable = cu_at.flags.writeable = False
     return BlockTables(
         ctus,
-        copy_to_array(tables.cus, count.cus, ROW_TYPES["cus"]),
-        copy_to_array(tables.intra, count.intra, ROW_TYPES["intra"]),
-        copy_to_array(tables.inter, count.inter, ROW_TYPES["inter"]),
-        copy_to_array(tables.tus, count.tus, ROW_TYPES["tus"]),
-        copy_to_array(tables.residuals, count.residuals, ROW_TYPES["residuals"]),
-        copy_to_array(tables.coefficients, count.coefficients, ROW_TYPES["coefficients"]),
+        take_as_array(address(tables.cus), count.cus, ROW_TYPES["cus"]),
+        take_as_array(address(tables.intra), count.intra, ROW_TYPES["intra"]),
+        take_as_array(address(tables.inter), count.inter, ROW_TYPES["inter"]),
+        take_as_array(address(tables.tus), count.tus, ROW_TYPES["tus"]),
+        take_as_array(address(tables.residuals), count.residuals, ROW_TYPES["residuals"]),
+        take_as_array(address(tables.coefficients), count.coefficients, ROW_TYPES["coefficients"]),
         cu_at,
     )
 

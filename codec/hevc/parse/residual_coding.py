@@ -1,36 +1,31 @@
-"""Residual coding (clause 7.3.8.11): the coefficient levels of one transform block."""
+"""Residual coding (clause 7.3.8.11): the kind of a transform block, and its significance map."""
 
-from cython import NULL, address, bint, cfunc, declare, exceptval, inline, nogil, pointer, void
+from cython import address, bint, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
-from cython.cimports.codec.arithmetic import smaller
 from cython.cimports.codec.cabac import (
     Cabac,
-    align_bypass,
-    decode_bypass_unary,
-    decode_decision,
-    decode_exp_golomb,
-    decode_long_bypass,
-    finish,
+    Run,
+    begin_run,
+    end_run,
     read_bypass,
-    read_bypass_flags,
     read_flag,
+    read_run_flag,
+    read_unary,
 )
 from cython.cimports.codec.hevc.intra_mode import INTRA_HORIZONTAL, INTRA_VERTICAL
-from cython.cimports.codec.hevc.parameters import log2_transform_range, shift_x_of
+from cython.cimports.codec.hevc.parameters import shift_x_of
 from cython.cimports.codec.hevc.parse.elements import Element
+from cython.cimports.codec.hevc.parse.levels import SubBlock, parse_levels
 from cython.cimports.codec.hevc.parse.residual_coding import (
     ONE_CONTEXT,
     SCANS,
     SIG_CONTEXTS,
     WHOLE_BLOCK,
-    Scan,
     ScanIdx,
-    SubBlock,
 )
 from cython.cimports.codec.hevc.parse.state import Parser
-from cython.cimports.codec.ledger import checked
-from cython.cimports.codec.tables import Rdpcm, Residual, ResidualKind, append_coefficient
-from cython.cimports.libc.stdint import int32_t, uint8_t, uint64_t
+from cython.cimports.codec.tables import Rdpcm, Residual, ResidualKind
+from cython.cimports.libc.stdint import uint64_t
 
 from codec.hevc.scan import scan_order
 
@@ -100,7 +95,7 @@ def parse_residual_coding(
         _parse_significance(cabac, block, address(sub), pattern, first, flagged)
         if sub.count:
             context_set: cint = 2 * (index > 0 and not is_chroma) + had_greater1 + 4 * is_chroma
-            had_greater1 = _parse_levels(p, block, address(sub), inner_scan, context_set)
+            had_greater1 = parse_levels(p, block, address(sub), inner_scan, context_set)
     block.coefficient_count = p.tables.count.coefficients - block.first_coefficient
 
 
@@ -164,12 +159,7 @@ def _parse_last_prefix(cabac: pointer[Cabac], block: pointer[Residual], element:
         offset, shift = 3 * (log2_size - 2) + ((log2_size - 1) >> 2), (log2_size + 1) >> 2
     else:
         offset, shift = 15, log2_size - 2
-    prefix: cint = 0
-    while prefix < 2 * log2_size - 1 and decode_decision(
-        cabac, element, offset + (prefix >> shift)
-    ):
-        prefix += 1
-    return finish(cabac, element, prefix)
+    return read_unary(cabac, element, 2 * log2_size - 1, offset, shift)
 
 
 @cfunc
@@ -210,113 +200,17 @@ def _parse_significance(
         offset += 0 if holds_dc else 3
     contexts = address(SIG_CONTEXTS[scan_idx][pattern][0])
     count = sub.count
+    run = declare(Run)
+    begin_run(address(run), cabac, Element.sig_coeff_flag)
     for position in range(first, 0, -1):
         # Stored either way and kept only if significant, which avoids a branch on the flag.
         sub.position[count] = position
-        count += read_flag(cabac, Element.sig_coeff_flag, offset + contexts[position])
+        count += read_run_flag(address(run), offset + contexts[position])
     if first >= 0:
         sub.position[count] = 0
         if flagged and count == 0:
             count = 1
         else:
-            increment = base if holds_dc else offset + contexts[0]
-            count += read_flag(cabac, Element.sig_coeff_flag, increment)
+            count += read_run_flag(address(run), base if holds_dc else offset + contexts[0])
+    end_run(address(run))
     sub.count = count
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def _parse_levels(
-    p: pointer[Parser],
-    block: pointer[Residual],
-    sub: pointer[SubBlock],
-    scan: pointer[Scan],
-    context_set: cint,
-) -> bint:
-    """Appends the sub-block's coefficients. True if a greater1 flag was set."""
-    cabac, count = address(p.cabac), sub.count
-    base_levels = declare(int32_t[8])
-    greater1_context: cint = 1
-    first_greater1: cint = -1
-    for index in range(smaller(count, 8)):
-        increment = 4 * context_set + greater1_context
-        flag = read_flag(cabac, Element.coeff_abs_level_greater1_flag, increment)
-        base_levels[index] = 1 + flag
-        first_greater1 = index if flag & (first_greater1 < 0) else first_greater1
-        greater1_context = smaller(greater1_context + 1, 3) if first_greater1 < 0 else 0
-    if first_greater1 >= 0:
-        flag = read_flag(cabac, Element.coeff_abs_level_greater2_flag, context_set)
-        base_levels[first_greater1] += flag
-
-    if p.sps.cabac_bypass_alignment_enabled_flag and _has_escapes(base_levels, count):
-        align_bypass(cabac, Element.cabac_bypass_alignment)
-
-    hidden: bint = block.hides_signs and sub.position[0] - sub.position[count - 1] > 3
-    signs = read_bypass_flags(cabac, Element.coeff_sign_flag, count - hidden) << hidden
-    rice: cint = 0
-    rice_limit: cint = 4
-    statistic: pointer[uint8_t] = NULL  # until the sub-block's first escape has updated it
-    if p.sps.persistent_rice_adaptation_enabled_flag:
-        sb_type: cint = 2 * (block.component == 0) + (
-            block.kind >= ResidualKind.RESIDUAL_TRANSFORM_SKIP
-        )
-        statistic = p.adapted.StatCoeff + sb_type
-        rice, rice_limit = statistic[0] >> 2, 31
-    log2_range = log2_transform_range(address(p.sps), block.component)
-    total: cint = 0
-    for index in range(count):
-        level: cint = base_levels[index] if index < 8 else 1
-        if index >= 8 or level == 2 + (index == first_greater1):
-            remaining = _parse_level_remaining(p, rice, log2_range, level)
-            if statistic != NULL:
-                statistic[0] += remaining >= 3 << rice
-                statistic[0] -= 2 * remaining < 1 << rice and statistic[0] > 0
-                statistic = NULL
-            level += remaining
-            rice += rice < rice_limit and level > 3 << rice
-        total += level
-        negative: cint = (
-            total & 1 if hidden and index == count - 1 else signs >> (count - 1 - index) & 1
-        )
-        x = 4 * sub.x + scan.x[sub.position[index]]
-        y = 4 * sub.y + scan.y[sub.position[index]]
-        append_coefficient(address(p.tables), x, y, level - 2 * negative * level)
-    return first_greater1 >= 0
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def _has_escapes(base_levels: pointer[int32_t], count: cint) -> bint:
-    """escapeDataPresent."""
-    excess: cint = 0
-    for index in range(smaller(count, 8)):
-        excess += base_levels[index] - 1
-    return count > 8 or excess > 1
-
-
-@cfunc
-@inline
-@nogil
-@exceptval(check=False)
-def _parse_level_remaining(p: pointer[Parser], rice: cint, log2_range: cint, base: cint) -> cint:
-    """Its range check also bounds the Rice parameter, which grows only with the levels."""
-    cabac, element = address(p.cabac), Element.coeff_abs_level_remaining
-    prefix = decode_bypass_unary(cabac, 4)
-    value = prefix << rice
-    if prefix < 4:
-        value += decode_long_bypass(cabac, rice) if rice else 0
-    elif p.sps.extended_precision_processing_flag:
-        longest = 28 - log2_range
-        prefix = decode_bypass_unary(cabac, longest)
-        value += ((1 << prefix) - 1) << (rice + 1)
-        value += decode_long_bypass(cabac, log2_range if prefix == longest else prefix + rice + 1)
-    else:
-        value += decode_exp_golomb(cabac, rice + 1)
-    limit = (1 << log2_range) - base
-    if finish(cabac, element, value) > limit:
-        return checked(address(cabac.ledger), element, value, 0, limit)
-    return value

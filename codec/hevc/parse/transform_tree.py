@@ -2,7 +2,7 @@
 
 from cython import address, bint, cfunc, exceptval, inline, nogil, pointer, sizeof, void
 from cython import int as cint
-from cython.cimports.codec.cabac import decode_decision, finish, read_flag
+from cython.cimports.codec.cabac import read_flag, read_unary
 from cython.cimports.codec.hevc.parameters import shift_x_of, shift_y_of
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.quantisation import (
@@ -150,10 +150,8 @@ def _parse_cross_comp_pred(p: pointer[Parser], component: cint) -> cint:
     """Clause 7.3.8.12. Gives ResScaleVal."""
     cabac, element = address(p.cabac), Element.log2_res_scale_abs_plus1
     enter_component(address(cabac.ledger), component, cabac.ledger.log2_size)
-    value: cint = 0
-    while value < 4 and decode_decision(cabac, element, 4 * (component - 1) + value):
-        value += 1
-    if not finish(cabac, element, value):
+    value = read_unary(cabac, element, 4, 4 * (component - 1), 0)
+    if not value:
         return 0
     negative = read_flag(cabac, Element.res_scale_sign_flag, component - 1)
     return (1 - 2 * negative) * (1 << (value - 1))
