@@ -1,6 +1,5 @@
 """Runs passes 2 and 3 for the pictures asked for, and for just those that they depend on."""
 
-import threading
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
@@ -8,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from analyzer.cache import Pass, Step, StepCache
+from analyzer.cores import Cores
 from analyzer.samples import Samples, reconstruct
 from codec.errors import Problem
 from codec.picture import CodedPicture, ParsedPicture
@@ -59,10 +59,9 @@ class Decoder:
         depth = STEPS_AHEAD_PER_THREAD * self.threads if self.threads > 1 else 0
         # Steps wait for their inputs on the pool's spare threads; `cores` limits those at work.
         # They start in order, so the oldest can always run.
-        cores = threading.Semaphore(self.threads)
         started: deque[tuple[Step, Future[Any]]] = deque()
         upcoming = iter(steps)
-        with ThreadPoolExecutor(2 * self.threads, "decoder") as pool:
+        with Cores(self.threads) as cores, ThreadPoolExecutor(2 * self.threads, "decoder") as pool:
             start = pool.submit if depth else _run_now
             for _ in steps:
                 while len(started) <= depth and (step := next(upcoming, None)):
@@ -108,7 +107,7 @@ class Decoder:
         self,
         step: Step,
         inputs: Mapping[Step, Future[Any]],
-        cores: threading.Semaphore,
+        cores: Cores,
         cancelled: Callable[[], bool],
     ) -> ParsedPicture | Samples:
         picture = step.picture
@@ -117,7 +116,7 @@ class Decoder:
             for (source, _), future in inputs.items()
         }
         result: ParsedPicture | Samples
-        with cores:
+        with cores.one:
             if self.threads > 1 and cancelled():  # Many steps may be waiting their turn.
                 raise CancelledError
             if step.kind == Pass.PARSE:

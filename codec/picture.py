@@ -24,7 +24,17 @@ PRED_MODES = ("intra", "inter", "skip")
 FIELD_PARITIES = ("frame", "top", "bottom")
 SAO_TYPES = ("off", "band", "edge")
 SAO_MERGES = ("no", "from the left", "from above")
-RESIDUAL_KINDS = ("DCT", "DST", "transform skip", "bypass", "PCM", "DC")
+RESIDUAL_KINDS = (
+    "DCT",
+    "DST",
+    "transform skip",
+    "bypass",
+    "PCM",
+    "DC",
+    "palette",
+    "palette indices",
+    "palette escapes",
+)
 RDPCM_DIRECTIONS = ("off", "horizontal", "vertical")
 SAO_EDGE_ANGLES = (0, 90, 135, 45)  # in degrees, by edge class
 # Those of the `slice_type` and `component` columns of ledger.pxd.

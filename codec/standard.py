@@ -9,6 +9,7 @@ from codec.explanations import Explainer
 from codec.header_tree import HeaderTree, UnitInfo
 from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
 from codec.recordings import Stages, Trace
+from codec.spreading import ALONE, Spread
 
 
 class Standard(Protocol):
@@ -41,7 +42,9 @@ class Standard(Protocol):
     def trace(self, parsed: ParsedPicture, bins: bool = False, ctu: int | None = None) -> Trace:
         """Pass 2 again, with a recorder attached over one CTU or over all."""
 
-    def reconstruct(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Planes:
+    def reconstruct(
+        self, parsed: ParsedPicture, earlier: Mapping[int, Planes], spread: Spread = ALONE
+    ) -> Planes:
         """Pass 3. `earlier` holds the pictures of `parsed.coded.needs_samples_of`."""
 
     def stages(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Stages:

@@ -29,6 +29,9 @@ cdef enum ResidualKind:
     RESIDUAL_BYPASS
     RESIDUAL_PCM
     RESIDUAL_DC  # the DC levels of a macroblock's 4x4 blocks, laid out as the blocks are
+    RESIDUAL_PALETTE  # a palette's entries, with the index as x
+    RESIDUAL_INDICES  # the palette index of each luma sample; `rotated` if scanned by columns
+    RESIDUAL_ESCAPES  # the samples that are not in the palette
 
 cdef enum FieldParity:
     WHOLE_FRAME
@@ -76,6 +79,8 @@ cdef struct Cu:
     int8_t qp
     uint8_t pcm
     uint8_t bypass
+    uint8_t palette  # as with pcm, it then has no blocks and no TUs
+    uint8_t palette_size  # also the index that stands for an escape
     uint8_t field  # a FieldParity; of a pair of field macroblocks, the top field's is drawn above
     uint8_t mb_type  # an index into Standard.mb_types
     uint16_t block_count
@@ -123,6 +128,7 @@ cdef struct Tu:
     uint8_t has_chroma  # of four 4x4 luma blocks, only the last carries subsampled chroma
     uint8_t cbf[3]  # in 4:2:2, bit 1 is that of the lower chroma block
     int8_t res_scale[3]  # ResScaleVal of cross-component prediction
+    uint8_t act  # tu_residual_act_flag
 
 cdef struct Residual:  # a block with coefficients, placed in its component's samples
     int32_t first_coefficient

@@ -74,7 +74,8 @@ def reserve_ctu(tables: pointer[Tables], ctu_size: cint) -> bint:
     used, room = address(tables.count), address(tables.capacity)
     blocks = (ctu_size >> 2) * (ctu_size >> 2)
     residuals = used.residuals + 3 * blocks
-    coefficients = used.coefficients + 3 * ctu_size * ctu_size
+    # Three planes of levels; or of escapes, with indices and a full palette for each 8x8.
+    coefficients = used.coefficients + 7 * ctu_size * ctu_size
     return (
         _grow(address(tables.cus), address(room.cus), used.cus + blocks, sizeof(Cu))
         and _grow(

@@ -40,6 +40,11 @@ cdef struct SequenceParameters:
     bint intra_smoothing_disabled_flag
     bint persistent_rice_adaptation_enabled_flag
     bint cabac_bypass_alignment_enabled_flag
+    bint sample_adaptive_offset_enabled_flag
+    bint palette_mode_enabled_flag
+    int palette_max_size
+    int PaletteMaxPredictorSize
+    bint intra_boundary_filtering_disabled_flag
 
 cdef struct PictureParameters:
     bint sign_data_hiding_enabled_flag
@@ -61,6 +66,13 @@ cdef struct PictureParameters:
     int cr_qp_offset_list[6]
     int log2_sao_offset_scale_luma
     int log2_sao_offset_scale_chroma
+    bint pps_deblocking_filter_disabled_flag
+    bint deblocking_filter_override_enabled_flag
+    bint pps_curr_pic_ref_enabled_flag
+    bint residual_adaptive_colour_transform_enabled_flag
+    int PpsActQpOffsetY
+    int PpsActQpOffsetCb
+    int PpsActQpOffsetCr
 
 cdef struct SliceParameters:
     int SliceAddrRs
@@ -75,6 +87,10 @@ cdef struct SliceParameters:
     int slice_cb_qp_offset
     int slice_cr_qp_offset
     bint cu_chroma_qp_offset_enabled_flag
+    bint use_integer_mv_flag
+    int slice_act_y_qp_offset
+    int slice_act_cb_qp_offset
+    int slice_act_cr_qp_offset
     bint slice_deblocking_filter_disabled_flag
     int slice_beta_offset_div2
     int slice_tc_offset_div2
@@ -83,6 +99,7 @@ cdef struct SliceParameters:
 cdef struct ListEntry:
     uint8_t slot  # its place in the picture's references; equal slots are the same picture
     uint8_t long_term
+    uint8_t is_current  # the picture itself, for intra block copy
     int16_t distance  # the current POC less its POC
     int16_t weight[3]
     int16_t offset[3]

@@ -1,5 +1,6 @@
 """Copies header values into the structs of parameters.pxd."""
 
+from functools import cache
 from typing import Any
 
 from cython import address, pointer
@@ -7,12 +8,14 @@ from cython import int as cint
 from cython.cimports.codec.hevc.parameters import PictureParameters, SequenceParameters, Slice
 
 
+@cache
+def _inferred(kind: Any) -> Any:
+    return {name: getattr(kind, name) for name in dir(kind) if not name.startswith("_")}
+
+
 def _attributes(header: Any) -> Any:
     """The values that were read, in front of the inferred ones."""
-    values: dict[str, Any] = {}
-    for owner in (*reversed(type(header).__mro__), header):
-        values.update(vars(owner))
-    return values
+    return _inferred(type(header)) | vars(header)
 
 
 def load_parameter_sets(
@@ -38,6 +41,7 @@ def load_slice(out: pointer[Slice], header: Any, lists: Any, picture: Any) -> ci
             reference = picture.references[slot]
             entry = address(out.lists[x][ref_idx])
             entry.slot = slot
+            entry.is_current = slot == header.current_slot
             entry.long_term = reference.long_term
             entry.distance = min(max(picture.poc - reference.poc, -32768), 32767)
             if entry.distance < 0:

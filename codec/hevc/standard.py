@@ -18,6 +18,7 @@ from codec.hevc.recon.picture import reconstruct, record_stages
 from codec.hevc.unit_trees import describe_units, header_tree, loose_trees
 from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
 from codec.recordings import Stages, Trace
+from codec.spreading import ALONE, Spread
 
 
 class Hevc:
@@ -62,9 +63,11 @@ class Hevc:
         assert isinstance(parsed, ParsedHevcPicture)
         return trace_picture(parsed, bins, ctu)
 
-    def reconstruct(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Planes:
+    def reconstruct(
+        self, parsed: ParsedPicture, earlier: Mapping[int, Planes], spread: Spread = ALONE
+    ) -> Planes:
         assert isinstance(parsed, ParsedHevcPicture)
-        return reconstruct(parsed, earlier)
+        return reconstruct(parsed, earlier, spread)
 
     def stages(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Stages:
         assert isinstance(parsed, ParsedHevcPicture)

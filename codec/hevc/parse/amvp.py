@@ -103,7 +103,8 @@ def _search(
         if motion == NULL or motion.ref_idx[source] < 0:
             continue
         entry = address(p.slice.lists[source][motion.ref_idx[source]])
-        if entry.slot == target.slot or (scaled and entry.long_term == target.long_term):
+        # By POC, not by slot: all inter-layer references count as one picture here.
+        if entry.distance == target.distance or (scaled and entry.long_term == target.long_term):
             distance = target.distance if target.long_term else entry.distance
             scale_vector(motion.mv[source], distance, target.distance, out)
             if is_noting(p):

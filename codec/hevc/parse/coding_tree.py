@@ -6,6 +6,7 @@ from cython.cimports.codec.cabac import decode_bypass, decode_decision, finish, 
 from cython.cimports.codec.hevc.parameters import SliceType
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.intra_modes import parse_intra_modes
+from cython.cimports.codec.hevc.parse.palette import parse_palette
 from cython.cimports.codec.hevc.parse.pcm import parse_pcm
 from cython.cimports.codec.hevc.parse.prediction_unit import parse_prediction_units
 from cython.cimports.codec.hevc.parse.quantisation import current_qp, start_quantisation_group
@@ -60,7 +61,14 @@ def _parse_coding_unit(p: pointer[Parser], x: cint, y: cint, log2_size: cint) ->
     if p.pps.transquant_bypass_enabled_flag:
         cu.bypass = read_flag(cabac, Element.cu_transquant_bypass_flag, 0)
     cu.pred_mode = _parse_pred_mode(p, x, y)
-    if cu.pred_mode == PredMode.MODE_INTRA:
+    if (
+        p.sps.palette_mode_enabled_flag
+        and cu.pred_mode == PredMode.MODE_INTRA
+        and log2_size <= p.sps.MaxTbLog2SizeY
+        and read_flag(cabac, Element.palette_mode_flag, 0)
+    ):
+        parse_palette(p, cu, log2_size)
+    elif cu.pred_mode == PredMode.MODE_INTRA:
         if log2_size == p.sps.MinCbLog2SizeY:
             whole = decode_decision(cabac, Element.part_mode, 0)
             cu.part_mode = PartMode.PART_2Nx2N if whole else PartMode.PART_NxN

@@ -41,6 +41,13 @@ INIT_VALUES: dict[tuple[str, ...], InitValues] = {
     ("res_scale_sign_flag",): ((154, 154), (154, 154), (154, 154)),
     ("cu_chroma_qp_offset_flag",): ((154,), (154,), (154,)),
     ("cu_chroma_qp_offset_idx",): ((154,), (154,), (154,)),
+    ("palette_mode_flag",): ((154,), (154,), (154,)),
+    ("copy_above_palette_indices_flag", "copy_above_indices_for_final_run_flag"): (
+        (154,), (154,), (154,),
+    ),
+    ("palette_transpose_flag",): ((154,), (154,), (154,)),
+    ("palette_run_prefix",): ((154,) * 8, (154,) * 8, (154,) * 8),
+    ("tu_residual_act_flag",): ((154,), (154,), (154,)),
     ("last_sig_coeff_x_prefix",): _LAST_PREFIX,
     ("last_sig_coeff_y_prefix",): _LAST_PREFIX,
     ("coded_sub_block_flag",): ((91, 171, 134, 141), (121, 140, 61, 154), (121, 140, 61, 154)),

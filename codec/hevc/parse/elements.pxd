@@ -15,10 +15,22 @@ cpdef enum Element:
     cu_skip_flag
     pred_mode_flag
     pcm_flag
+    palette_mode_flag
     prev_intra_luma_pred_flag
     mpm_idx
     rem_intra_luma_pred_mode
     intra_chroma_pred_mode
+    palette_predictor_run
+    num_signalled_palette_entries
+    new_palette_entries
+    palette_escape_val_present_flag
+    num_palette_indices_minus1
+    palette_idx_idc
+    copy_above_indices_for_final_run_flag
+    palette_transpose_flag
+    copy_above_palette_indices_flag
+    palette_run_prefix
+    palette_run_suffix
     merge_flag
     merge_idx
     inter_pred_idc
@@ -40,6 +52,7 @@ cpdef enum Element:
     explicit_rdpcm_dir_flag
     log2_res_scale_abs_plus1
     res_scale_sign_flag
+    tu_residual_act_flag
     cu_qp_delta_abs
     cu_qp_delta_sign_flag
     cu_chroma_qp_offset_flag
@@ -55,6 +68,7 @@ cpdef enum Element:
     coeff_sign_flag
     coeff_abs_level_remaining
     cabac_bypass_alignment
+    palette_escape_val
     pcm_alignment_zero_bit
     pcm_sample_luma
     pcm_sample_chroma

@@ -112,7 +112,7 @@ def _neighbour_mode(p: pointer[Parser], source: cint, x: cint, y: cint) -> cint:
         verdict = why_unavailable(p, x, y) if is_noting(p) else Verdict.OUTSIDE_PICTURE
     elif cu.pred_mode != PredMode.MODE_INTRA:
         verdict = Verdict.NOT_INTRA
-    elif cu.pcm:
+    elif cu.pcm or cu.palette:
         verdict = Verdict.IS_PCM
     elif source == Position.ABOVE and not (y + 1) & ((1 << p.sps.CtbLog2SizeY) - 1):
         verdict = Verdict.OTHER_CTU

@@ -16,6 +16,12 @@ from cython import (
 from cython import int as cint
 from cython.cimports.codec.arithmetic import smaller
 from cython.cimports.codec.hevc.parameters import SliceType
+from cython.cimports.codec.hevc.parse.block_copy import (
+    drop_list_1,
+    forbids_two_lists,
+    has_screen_motion,
+    round_to_whole_samples,
+)
 from cython.cimports.codec.hevc.parse.notes import (
     Position,
     Step,
@@ -57,10 +63,13 @@ def derive_merge_motion(p: pointer[Parser], cu: pointer[Cu], block: pointer[Inte
     for index in range(0 if noting else block.merge_idx, needed):
         motion = candidates + index
         verdict: cint = Verdict.TAKEN
+        if has_screen_motion(p):
+            round_to_whole_samples(p, motion)
         # 8x4 and 4x8 are never bi-predicted.
-        if block.w + block.h == 12 and motion.ref_idx[0] >= 0 and motion.ref_idx[1] >= 0:
-            motion.ref_idx[1] = -1
-            motion.mv[1][0] = motion.mv[1][1] = 0
+        if (motion.ref_idx[0] | motion.ref_idx[1]) >= 0 and (
+            block.w + block.h == 12 or forbids_two_lists(p, block, motion)
+        ):
+            drop_list_1(motion)
             verdict = Verdict.L1_REMOVED
         if noting:
             note_motion(p, Step.LIST_ENTRY, index, verdict, motion)
@@ -178,7 +187,8 @@ def _add_combined_candidates(
         if first.ref_idx[0] < 0 or second.ref_idx[1] < 0:
             verdict = Verdict.LIST_UNUSED
         elif (
-            p.slice.lists[0][first.ref_idx[0]].slot == p.slice.lists[1][second.ref_idx[1]].slot
+            p.slice.lists[0][first.ref_idx[0]].distance
+            == p.slice.lists[1][second.ref_idx[1]].distance
             and first.mv[0][0] == second.mv[1][0]
             and first.mv[0][1] == second.mv[1][1]
         ):

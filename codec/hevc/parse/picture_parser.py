@@ -8,6 +8,7 @@ from cython import int as cint
 from cython.cimports.codec.hevc.parameters import Slice, load_parameter_sets, load_slice
 from cython.cimports.codec.hevc.parse.contexts import load_elements
 from cython.cimports.codec.hevc.parse.elements import Element
+from cython.cimports.codec.hevc.parse.palette import load_palette_predictor
 from cython.cimports.codec.hevc.parse.slice_data import Outcome, parse_slice_segment_data
 from cython.cimports.codec.hevc.parse.state import EVERY_CTU, NO_CTU, StoredMotion
 from cython.cimports.codec.ledger import (
@@ -42,6 +43,7 @@ class PictureParser:
         open_ledger(address(p.cabac.ledger))
         self.can_continue = False
         load_parameter_sets(address(p.sps), address(p.pps), picture)
+        load_palette_predictor(p, picture)
         load_elements(address(p.cabac))
         width, height = p.sps.pic_width_in_luma_samples, p.sps.pic_height_in_luma_samples
         self.ctus, self.cu_at = create_tables(

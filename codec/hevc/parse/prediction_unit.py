@@ -14,6 +14,12 @@ from cython.cimports.codec.cabac import (
 )
 from cython.cimports.codec.hevc.parameters import SliceType
 from cython.cimports.codec.hevc.parse.amvp import predict_vector
+from cython.cimports.codec.hevc.parse.block_copy import (
+    counts_whole_samples,
+    drop_list_1,
+    forbids_two_lists,
+    has_screen_motion,
+)
 from cython.cimports.codec.hevc.parse.elements import Element
 from cython.cimports.codec.hevc.parse.merge import derive_merge_motion
 from cython.cimports.codec.hevc.parse.notes import Topic, begin_topic, is_noting, note_context
@@ -102,8 +108,14 @@ def _parse_explicit_motion(p: pointer[Parser], cu: pointer[Cu], block: pointer[I
             _parse_mvd(cabac, block.mvd[x])
         mvp_flag = read_flag(cabac, Element.mvp_l1_flag if x else Element.mvp_l0_flag, 0)
         predict_vector(p, block, x, mvp_flag, motion.mv[x])
+        whole: bint = has_screen_motion(p) and counts_whole_samples(p, x, motion.ref_idx[x])
         for axis in range(2):
+            if whole:  # The table's differences are always quarter samples.
+                motion.mv[x][axis] &= ~3
+                block.mvd[x][axis] *= 4
             motion.mv[x][axis] += block.mvd[x][axis]  # wraps at 16 bits, as the standard asks
+    if inter_pred_idc == PRED_BI and forbids_two_lists(p, block, motion):
+        drop_list_1(motion)
 
 
 @cfunc

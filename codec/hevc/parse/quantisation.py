@@ -1,6 +1,6 @@
 """Delta QP syntax, and the derivation of quantisation parameters (clause 8.6.1)."""
 
-from cython import address, pointer, void
+from cython import address, bint, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
 from cython.cimports.codec.cabac import (
@@ -92,14 +92,22 @@ def current_qp(p: pointer[Parser]) -> cint:
     return (p.predicted_qp + p.CuQpDeltaVal + 52 + 2 * offset) % (52 + offset) - offset
 
 
-def scaling_qp(p: pointer[Parser], component: cint) -> cint:
-    """Qp'Y, Qp'Cb or Qp'Cr."""
+def scaling_qp(p: pointer[Parser], component: cint, act: bint) -> cint:
+    """Qp'Y, Qp'Cb or Qp'Cr. The adaptive colour transform has offsets of its own."""
     qp = current_qp(p)
-    if component == 0:
-        return qp + 6 * (p.sps.BitDepthY - 8)
     header = address(p.slice.header)
+    if component == 0:
+        offset = 6 * (p.sps.BitDepthY - 8)
+        if act:
+            qp = clip3(-offset, 51, qp + p.pps.PpsActQpOffsetY + header.slice_act_y_qp_offset)
+        return qp + offset
     of_pps: cint = p.pps.pps_cb_qp_offset if component == 1 else p.pps.pps_cr_qp_offset
     of_slice: cint = header.slice_cb_qp_offset if component == 1 else header.slice_cr_qp_offset
+    if act:
+        of_pps = p.pps.PpsActQpOffsetCb if component == 1 else p.pps.PpsActQpOffsetCr
+        of_slice = (
+            header.slice_act_cb_qp_offset if component == 1 else header.slice_act_cr_qp_offset
+        )
     of_cu: cint = p.CuQpOffset[component] if header.cu_chroma_qp_offset_enabled_flag else 0
     offset = 6 * (p.sps.BitDepthC - 8)
     index = clip3(-offset, 57, qp + of_pps + of_slice + of_cu)

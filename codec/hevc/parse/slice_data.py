@@ -90,7 +90,7 @@ def _choose_contexts(p: pointer[Parser], starts_slice: bint) -> void:
         p.cabac.contexts, p.adapted = p.wavefront_contexts, p.wavefront_adapted
     else:
         initialise_contexts(address(p.cabac), address(p.slice.header))
-        memset(address(p.adapted), 0, sizeof(p.adapted))
+        p.adapted = p.initially_adapted
 
 
 @cfunc

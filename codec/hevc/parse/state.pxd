@@ -1,6 +1,6 @@
 # What the parsing functions of one picture share.
 
-from libc.stdint cimport int16_t, int32_t, uint8_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t
 
 from codec.cabac cimport Cabac, Contexts
 from codec.hevc.parameters cimport PictureParameters, SequenceParameters, Slice
@@ -27,8 +27,16 @@ cdef struct StoredMotion:  # kept for each 16x16 luma samples; all zeros where i
     int16_t distance[2]
     uint8_t use[2]
 
+cdef enum:
+    MAX_PREDICTOR_SIZE = 128
+
+cdef struct Palette:
+    uint16_t entries[3][MAX_PREDICTOR_SIZE]  # by component
+    int size
+
 cdef struct Adapted:  # what adapts beside the contexts, and is reset and synchronised with them
     uint8_t StatCoeff[4]
+    Palette predictor
 
 cdef enum:
     NO_CTU = -1
@@ -50,6 +58,7 @@ cdef struct Parser:
     bint records_bins
     int first_available_cu  # the first of the current slice and tile
     Adapted adapted
+    Adapted initially_adapted
     Contexts wavefront_contexts
     Adapted wavefront_adapted
     int previous_qp

@@ -66,10 +66,24 @@ def _parse_node(
     if tu.has_chroma:
         tu.cbf[1], tu.cbf[2] = cbf_cb, cbf_cr
     if tu.cbf[0] or cbf_cb or cbf_cr:
+        if p.pps.residual_adaptive_colour_transform_enabled_flag and _may_transform_colour(p, cu):
+            enter_block(ledger, x, y, log2_size)
+            tu.act = read_flag(cabac, Element.tu_residual_act_flag, 0)
         parse_delta_qp(p)
         if (cbf_cb or cbf_cr) and not cu.bypass:
             parse_chroma_qp_offset(p)
         _parse_residuals(p, cu, tu)
+
+
+@cfunc
+@nogil
+@exceptval(check=False)
+def _may_transform_colour(p: pointer[Parser], cu: pointer[Cu]) -> bint:
+    """Where all components are predicted alike."""
+    for index in range(cu.block_count if cu.pred_mode == PredMode.MODE_INTRA else 0):
+        if p.tables.intra[cu.first_block + index].intra_chroma_pred_mode != 4:
+            return False
+    return p.sps.ChromaArrayType == 3
 
 
 @cfunc
@@ -137,7 +151,7 @@ def _parse_residuals(p: pointer[Parser], cu: pointer[Cu], tu: pointer[Tu]) -> vo
                     ledger, blocks.x << shift_x, y << shift_y, size << shift_x, size << shift_y
                 )
                 block = append_residual(tables, blocks.x, y, blocks.log2_size, component)
-                block.qp = scaling_qp(p, component)
+                block.qp = scaling_qp(p, component, tu.act)
                 position = ledger.position
                 parse_residual_coding(p, block, cu.bypass, chroma_mode if component else luma_mode)
                 block.bits = bits_since(ledger, position)

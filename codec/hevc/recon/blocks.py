@@ -12,6 +12,7 @@ from cython.cimports.codec.hevc.recon.residual import (
     predict_across_components,
     store_pcm,
 )
+from cython.cimports.codec.hevc.recon.screen_content import invert_colour_transform, paint_palette
 from cython.cimports.codec.hevc.recon.state import Reconstructor, slice_of
 from cython.cimports.codec.hevc.recon.strength import mark_residual
 from cython.cimports.codec.hevc.transform_blocks import blocks_of
@@ -37,6 +38,8 @@ def reconstruct_cus(r: pointer[Reconstructor], kinds: cint, first: cint, end: ci
         if cu.pcm:
             for block in range(cu.residual_count):
                 store_pcm(r, residual + block)
+        elif cu.palette:
+            paint_palette(r, cu)
         elif cu.pred_mode != PredMode.MODE_INTRA:
             for block in range(cu.block_count):
                 predict_inter(r, current, r.tables.inter + cu.first_block + block)
@@ -55,14 +58,14 @@ def _reconstruct_tu(
     intra: bint = cu.pred_mode == PredMode.MODE_INTRA
     if tu.cbf[0] and not intra:
         mark_residual(r, tu)
-    buffer = declare(int32_t[2 * 32 * 32 + 16])
+    buffer = declare(int32_t[3 * 32 * 32 + 16])
     luma = cast(pointer[int32_t], cache_aligned(buffer))
     components: cint = 3 if tu.has_chroma else 1
     for component in range(components):
-        if not (intra or tu.cbf[component] or tu.res_scale[component]):
+        if not (intra or tu.cbf[component] or tu.res_scale[component] or tu.act):
             continue
         blocks = blocks_of(address(r.sps), tu, component)
-        size, samples = 1 << blocks.log2_size, luma + (32 * 32 if component else 0)
+        size, samples = 1 << blocks.log2_size, luma + 32 * 32 * component
         for half in range(blocks.count):
             y = blocks.y + half * size
             if intra:
@@ -72,11 +75,16 @@ def _reconstruct_tu(
             if tu.cbf[component] >> half & 1:
                 derive_residual(r, residual, intra, samples)
                 residual += 1
-            elif tu.res_scale[component]:
+            elif tu.res_scale[component] or tu.act:
                 memset(samples, 0, size * size * sizeof(int32_t))
             else:
                 continue
             if tu.res_scale[component]:
                 predict_across_components(r, tu.res_scale[component], luma, size * size, samples)
-            add_residual(r, component, blocks.x, y, size, samples)
+            if not tu.act:
+                add_residual(r, component, blocks.x, y, size, samples)
+    if tu.act:
+        invert_colour_transform(r, cu.bypass, tu.size * tu.size, luma, luma + 1024, luma + 2048)
+        for component in range(3):
+            add_residual(r, component, tu.x, tu.y, tu.size, luma + 1024 * component)
     return residual

@@ -87,8 +87,8 @@ def _filter_row(r: pointer[Reconstructor], vertical: bint, row: cint) -> void:
             )
             header, qp = address(slice_of(r, q).header), (p.qp + q.qp + 1) >> 1
             piece.x, piece.y = 8 * column, 8 * row
-            piece.filters_p = not bypasses_loop_filters(r, p)
-            piece.filters_q = not bypasses_loop_filters(r, q)
+            piece.filters_p = not (p.palette or bypasses_loop_filters(r, p))
+            piece.filters_q = not (q.palette or bypasses_loop_filters(r, q))
             beta = BETA[clip3(0, 51, qp + 2 * header.slice_beta_offset_div2)]
             piece.beta = beta << (r.sps.BitDepthY - 8)
             for half in range(2):

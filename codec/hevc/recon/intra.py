@@ -57,7 +57,7 @@ def filters_edges_of(
     r: pointer[Reconstructor], cu: cint, component: cint, size: cint, mode: cint
 ) -> bint:
     """Whether the first row or column is blended with its neighbours."""
-    if component or size == 32:
+    if component or size == 32 or r.sps.intra_boundary_filtering_disabled_flag:
         return False
     if mode in (INTRA_HORIZONTAL, INTRA_VERTICAL):
         return not (r.sps.implicit_rdpcm_enabled_flag and r.tables.cus[cu].bypass)

@@ -35,8 +35,11 @@ def _begin(
     parsed: ParsedHevcPicture, earlier: Mapping[int, Planes]
 ) -> tuple[Planes, list[Reconstruction]]:
     """CTUs that were not decoded stay mid-grey."""
-    planes = parsed.coded.sequence.format.new_planes(grey=parsed.damaged)
-    references = reference_planes(parsed, earlier)
+    picture = parsed.coded
+    # A broken block vector can point at samples that are still to come.
+    copies_blocks = bool(picture.pps.pps_curr_pic_ref_enabled_flag)
+    planes = picture.sequence.format.new_planes(grey=parsed.damaged or copies_blocks)
+    references = reference_planes(parsed, {**earlier, picture.number: planes})
     colour_planes = range(1 + len(parsed.chroma_plane_tables))
     return planes, [Reconstruction(parsed, planes, references, plane) for plane in colour_planes]
 

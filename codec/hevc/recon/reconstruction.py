@@ -65,7 +65,7 @@ class Reconstruction:
         r.has_luma_residual = cast(pointer[uint8_t], self.hold(np.zeros(2 * units, np.uint8)))
         r.strengths[0] = r.has_luma_residual + units
         r.strengths[1] = r.strengths[0] + units // 2
-        if spread.parts > 1 and r.tables.count.inter:
+        if spread.parts > 1 and r.tables.count.inter and not r.pps.pps_curr_pic_ref_enabled_flag:
             spread.run(partial(self._reconstruct_cus, INTER_CUS, spread.parts), spread.parts)
             self._reconstruct_cus(OTHER_CUS, 1, 0)
         else:

@@ -26,6 +26,10 @@ from cython.cimports.libc.string import memset
 LEVEL_SCALE = declare(int32_t[6], [40, 45, 51, 57, 64, 72])
 
 
+def level_scale(qp: cint) -> cint:
+    return LEVEL_SCALE[qp % 6] << (qp // 6)
+
+
 def derive_residual(
     r: pointer[Reconstructor], block: pointer[Residual], intra: bint, out: pointer[int32_t]
 ) -> void:
@@ -61,7 +65,7 @@ def _scale(
     """Clause 8.6.3."""
     levels = r.tables.coefficients + block.first_coefficient
     shift = r.planes[block.component].bit_depth + block.log2_size + 10 - log2_range
-    scale: int64_t = LEVEL_SCALE[block.qp % 6] << (block.qp // 6)
+    scale: int64_t = level_scale(block.qp)
     limit: int64_t = 1 << log2_range
     matrix = 32 * 32 * (6 * (block.log2_size - 2) + (0 if intra else 3) + block.component)
     is_flat: bint = r.scaling_factors == NULL or (
