@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 import analyzer
+from analyzer.cli.explain_text import spelled_for
 from analyzer.explain.what_if import regrets
 from tests.explained import areas, scenes
 from tests.peer import encode, ffmpeg_samples, slice_places, split_units
@@ -57,6 +58,7 @@ def test_the_text_has_each_part_and_calls_the_ranking_an_estimate(bitloupe, clip
     words = " ".join(intra.text.split())
     assert "is an estimate" in words and "λ = 0.57" in words and "the decoded picture" in words
     assert "\nMerge list\n" in inter.text and "L0[0] is POC 0" in inter.text
+    assert "+ sqrt lambda x bits" in spelled_for("ascii", words)
 
 
 def test_lambda_can_be_set(explain):

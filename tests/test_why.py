@@ -2,7 +2,7 @@
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QLabel, QPushButton
 
 from analyzer.ui.why.figure import Figure
 from analyzer.ui.why.panel import HINT, PAGES, WhyPanel
@@ -20,7 +20,7 @@ def why(window, settle):
 
 
 def words(panel):
-    return " ".join(panel.page.texts())
+    return " ".join(label.text() for label in panel.page.widget().findChildren(QLabel))
 
 
 def test_an_intra_block_its_alternatives_and_lambda(qtbot, window, why, settle):

@@ -2,13 +2,17 @@
 
 import json
 import re
+import sys
 from pathlib import Path
 
 import click
 
 from analyzer.cli import common, compare_options
 from analyzer.cli.explain_options import lambda_option, source_for
+from analyzer.cli.explain_text import explanation_lines, spelled_for
 from analyzer.compare.raw_format import RawFormat
+from analyzer.explain.block import explain_block
+from analyzer.explain.report import report
 from analyzer.scene import Scene
 from codec.errors import InputError
 
@@ -51,11 +55,6 @@ def explain(
     threads: int,
 ) -> int:
     """Say how one block was coded, and what else it could have been."""
-    # Only this command pays for these.
-    from analyzer.cli.explain_text import explanation_lines
-    from analyzer.explain.block import explain_block
-    from analyzer.explain.report import report
-
     x, y = at
     with common.job_on(path, track, layer) as job:
         (coded,) = job.file.index.select(slice(picture, picture + 1))
@@ -70,5 +69,6 @@ def explain(
         if as_json:
             click.echo(json.dumps(report(scene, x, y, explanation)))
         else:
-            click.echo("\n".join(explanation_lines(coded, explanation)))
+            text = "\n".join(explanation_lines(coded, explanation))
+            click.echo(spelled_for(sys.stdout.encoding, text))
     return job.status

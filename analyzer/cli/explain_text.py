@@ -17,6 +17,22 @@ from codec.picture import CodedPicture
 
 WIDTH, INDENT = 100, "  "
 LARGEST_GRID = 16  # larger blocks of samples are left to --json and the window
+SPELLINGS = {
+    "λ": "lambda",
+    "√": "sqrt ",
+    "\N{GREEK SMALL LETTER ALPHA}": "alpha",
+    "β": "beta",
+    "≥": ">=",
+    "×": "x",
+    "–": "-",
+    "°": " degrees",
+}
+
+
+def spelled_for(encoding: str, text: str) -> str:
+    """Symbols that an output cannot hold are written out."""
+    lacking = {ord(c): word for c, word in SPELLINGS.items() if not c.encode(encoding, "ignore")}
+    return text.translate(lacking).encode(encoding, "backslashreplace").decode(encoding)
 
 
 def explanation_lines(picture: CodedPicture, explanation: Explanation | None) -> Iterator[str]:

@@ -68,7 +68,3 @@ class Page(QScrollArea):
     def scroll_to(self, offset: int) -> None:
         """Once what was added has been laid out."""
         QTimer.singleShot(0, self, lambda: self.verticalScrollBar().setValue(offset))
-
-    def texts(self) -> list[str]:
-        sheet = self.widget()
-        return [label.text() for label in sheet.findChildren(PlainLabel)] if sheet else []

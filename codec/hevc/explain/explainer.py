@@ -196,7 +196,7 @@ class HevcExplainer:
         predictor, found = self._predictor(self._stages.final), []
         for x, ref_idx in enumerate(motion["ref_idx"].tolist()):
             if ref_idx >= 0:
-                weights = predictor.weights(slice_index, x, ref_idx)[: len(self._stages.final)]
+                weights = predictor.weights(slice_index, x, ref_idx)
                 text = ", ".join(
                     f"{name} × {weight}/{denominator} {offset:+}"
                     for name, (weight, denominator, offset) in zip(

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from cython import NULL, address, cast, declare, nogil, pointer
 from cython import int as cint
+from cython.cimports.codec.hevc.parameters import component_count
 from cython.cimports.codec.hevc.recon.inter import predict_inter
 from cython.cimports.codec.hevc.recon.intra import filters_edges_of, predict_from_line
 from cython.cimports.codec.hevc.recon.intra_neighbours import (
@@ -89,7 +90,7 @@ class Predictor:
         current = self.decoder.r.slices + slice_index
         entry = address(current.lists[x][ref_idx])
         weights = []
-        for component in range(3 if current.weighted else 0):
+        for component in range(component_count(address(self.decoder.r.sps)) * current.weighted):
             denominator = 1 << current.log2_weight_denominator[component]
             weights.append((entry.weight[component], denominator, entry.offset[component]))
         return weights
