@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from codec.errors import Problem
 from codec.picture import ParsedPicture, Planes
+from codec.spreading import ALONE, Spread
 from codec.standard import Standard
 
 COMPONENT_NAMES = ("Y", "Cb", "Cr")
@@ -23,9 +24,15 @@ class Samples:
 
 
 def reconstruct(
-    standard: Standard, parsed: ParsedPicture, earlier: Mapping[int, Samples], verify: bool
+    standard: Standard,
+    parsed: ParsedPicture,
+    earlier: Mapping[int, Samples],
+    verify: bool,
+    spread: Spread = ALONE,
 ) -> Samples:
-    planes = standard.reconstruct(parsed, {n: samples.planes for n, samples in earlier.items()})
+    planes = standard.reconstruct(
+        parsed, {n: samples.planes for n, samples in earlier.items()}, spread
+    )
     if verify and parsed.hash:
         wrong = parsed.hash.mismatches(planes, parsed.coded.sequence.format.bit_depths)
         if not wrong:

@@ -71,8 +71,6 @@ def parse_picture(
 def _refusal(picture: CodedHevcPicture) -> str:
     if picture.layer and picture.sps.extensions.three_d:
         return NOT_DECODED_3D
-    if picture.sps.extensions.screen_content:
-        return "the stream uses screen content coding"
     return ""
 
 
