@@ -34,7 +34,7 @@ class BlockDifference:
 
     sample: SampleDifference
     picture: int
-    position: tuple[int, int]  # in uncropped luma samples
+    position: tuple[int, int]  # in uncropped luma samples, as the tables place its block
     cu: tuple[int, int, int] | None  # x, y and size; None where nothing was decoded
 
     def __str__(self) -> str:
@@ -67,7 +67,8 @@ class FrameDifference:
             if not len(xs):
                 continue
             shift_x, shift_y = picture_format.subsampling(plane)
-            luma_x, luma_y = (xs << shift_x) + left, (ys << shift_y) + top
+            luma_x = (xs << shift_x) + left
+            luma_y = _tabled_rows(parsed, luma_x, ys + (top >> shift_y), shift_y)
             # As unsigned, the -1 of undecoded places comes last.
             cus = tables.cu_at[luma_y // CU_GRID, luma_x // CU_GRID].astype(np.uint32)
             inside = np.flatnonzero(cus == cus.min())
@@ -84,6 +85,19 @@ class FrameDifference:
     def _at(self, plane: int, x: int, y: int) -> SampleDifference:
         a, b = self._planes[plane]
         return SampleDifference(self._index, plane, x, y, int(a[y, x]), int(b[y, x]))
+
+
+def _tabled_rows(
+    parsed: ParsedPicture, luma_x: NDArray[Any], rows: NDArray[Any], shift: int
+) -> NDArray[Any]:
+    """Luma rows in the tables, where a pair of field macroblocks has the top field's above."""
+    tables, size, y = parsed.tables, parsed.coded.sequence.ctu_size, rows << shift
+    if not tables.cus["field"].any():
+        return y
+    is_field = np.append(tables.cus["field"], 0)[tables.cu_at[y // CU_GRID, luma_x // CU_GRID]]
+    in_pair = rows % (2 * size >> shift)
+    in_field = y - (in_pair << shift) + size * (in_pair & 1) + (in_pair >> 1 << shift)
+    return np.where(is_field, in_field, y)
 
 
 def _z_order(x: NDArray[Any], y: NDArray[Any]) -> NDArray[Any]:
