@@ -7,6 +7,7 @@ from codec.picture import PRED_MODES, SAO_EDGE_ANGLES
 from codec.standard import Standard
 
 QUARTERS = ("0", ".25", ".5", ".75")
+INTRA_KINDS = ("predicted", "PCM", "palette")
 SAO_CLASSES = ("off", "band", *(f"edge {angle}" for angle in SAO_EDGE_ANGLES))
 
 
@@ -41,6 +42,7 @@ HISTOGRAMS = {
     "cu_size": Histogram("CU size", by_area=True),
     "tu_size": Histogram("TU size", by_area=True),
     "qp": Histogram("QP", by_area=True),
+    "intra_kind": Histogram("Kind of intra CU", lambda value, _: INTRA_KINDS[value], True),
     "intra_mode": Histogram("Luma intra mode", _intra_mode),
     "chroma_mode": Histogram("Chroma intra mode", _intra_mode),
     "mpm_idx": Histogram("Most probable mode", _index_or("miss", "not predicted")),

@@ -22,7 +22,8 @@ from codec.standard import Standard
 from codec.tally import Group, Tally
 
 Columns = dict[str, Any]
-PCM = RESIDUAL_KINDS.index("PCM")
+# By kind: the block holds levels, and not samples or a palette.
+HAS_LEVELS = np.array([not kind.startswith(("PCM", "palette")) for kind in RESIDUAL_KINDS])
 
 
 def cu_bits(cus: Rows) -> NDArray[np.float64]:
@@ -111,6 +112,7 @@ def _cus(parsed: ParsedPicture, standard: Standard) -> Columns:
         "slice": parsed.tables.ctus["slice"][cus["ctu"]],
         "mb_type": named(standard.mb_types or ("",), cus["mb_type"]),
         "field": named(FIELD_PARITIES, cus["field"]),
+        **_taken(cus, "palette", "palette_size"),
     }
 
 
@@ -158,7 +160,7 @@ def _references(parsed: ParsedPicture, x: int) -> NDArray[np.int64]:
 
 def _tus(parsed: ParsedPicture, _: Standard) -> Columns:
     tus, residuals = parsed.tables.tus, parsed.tables.residuals
-    luma = residuals[(residuals["component"] == 0) & (residuals["kind"] != PCM)]
+    luma = residuals[(residuals["component"] == 0) & HAS_LEVELS[residuals["kind"]]]
     corners = np.concatenate([rows["y"].astype(int) << 16 | rows["x"] for rows in (tus, luma)])
     corner = np.unique_inverse(corners).inverse_indices
     bits = np.bincount(corner[len(tus) :], luma["bits"], len(corners))[corner[: len(tus)]]
@@ -167,6 +169,7 @@ def _tus(parsed: ParsedPicture, _: Standard) -> Columns:
         **{f"cbf_{name}": tus["cbf"][:, n] > 0 for n, name in enumerate(("luma", "cb", "cr"))},
         "depth": tus["depth"],
         "bits": rounded(bits),
+        "act": tus["act"],
     }
 
 
@@ -207,7 +210,7 @@ def _residuals(parsed: ParsedPicture, _: Standard) -> Columns:
 
 def _coefficients(parsed: ParsedPicture, _: Standard) -> Columns:
     blocks = parsed.tables.residuals
-    counts = blocks["coefficient_count"].astype(int) * (blocks["kind"] != PCM)
+    counts = blocks["coefficient_count"].astype(int) * HAS_LEVELS[blocks["kind"]]
     block = np.repeat(np.arange(len(blocks)), counts)
     skipped = blocks["first_coefficient"] - (counts.cumsum() - counts)
     levels = parsed.tables.coefficients[np.arange(len(block)) + skipped[block]]

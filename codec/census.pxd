@@ -9,6 +9,7 @@ cpdef enum Counted:
     part_mode
     cu_size
     tu_size
+    intra_kind
     intra_mode
     chroma_mode
     mpm_idx

@@ -7,7 +7,7 @@ from cython import address, cast, cfunc, declare, exceptval, inline, nogil, poin
 from cython import int as cint
 from cython.cimports.codec.census import VALUE_OFFSET, VALUES, Count, Counted
 from cython.cimports.codec.memory import address_of
-from cython.cimports.codec.tables import Ctu, InterBlock, SaoType, Tables, view_tables
+from cython.cimports.codec.tables import Ctu, InterBlock, PredMode, SaoType, Tables, view_tables
 from cython.cimports.libc.stdint import int64_t
 
 NAMES = tuple(member.name for member in globals()["Counted"])
@@ -20,6 +20,7 @@ class Census:
     direction is 0 for list 0, 1 for list 1 and 2 for both. mv_length is 0 for a zero vector, and
     else the least n from 1 up for which the vector is at most 2 ** (n - 1) samples long.
     mv_fraction is 4 * y + x in quarters. SAO is 0 for off, 1 for band, and 2 + class for edge.
+    intra_kind is 0 for a predicted CU, 1 for PCM and 2 for a palette.
     """
 
     def __init__(self) -> None:
@@ -74,6 +75,8 @@ def _count_blocks(counts: pointer[Count], tables: pointer[Tables], components: c
         _count(counts, Counted.pred_mode, cu.pred_mode, area)
         _count(counts, Counted.part_mode, cu.part_mode, area)
         _count(counts, Counted.cu_size, cu.size, area)
+        if cu.pred_mode == PredMode.MODE_INTRA:
+            _count(counts, Counted.intra_kind, cu.pcm + 2 * cu.palette, area)
         _count(counts, Counted.qp, cu.qp + VALUE_OFFSET, area)
     for index in range(tables.count.tus):
         tu = tables.tus + index

@@ -30,14 +30,15 @@ COLUMNS = {
     "pictures": "picture poc nal_unit_type temporal_id slice_type output_index bits qp",
     "cus": "picture x y size pred_mode part_mode qp pcm bypass bits bits_partition "
     "bits_mode bits_intra bits_motion bits_transform bits_qp bits_residual slice "
-    "mb_type field plane",
+    "mb_type field "
+    "palette palette_size plane",
     "intra": "picture x y size luma_mode chroma_mode intra_chroma_pred_mode mpm_idx bits plane",
     "inter": "picture x y w h merge merge_idx ref_idx_l0 mv_l0_x mv_l0_y ref_idx_l1 mv_l1_x "
     "mv_l1_y ref_poc_l0 ref_layer_l0 "
     "mvd_l0_x mvd_l0_y ref_poc_l1 ref_layer_l1 "
     "mvd_l1_x mvd_l1_y direct bits "
     "plane",
-    "tus": "picture x y size cbf_luma cbf_cb cbf_cr depth bits plane",
+    "tus": "picture x y size cbf_luma cbf_cb cbf_cr depth bits act plane",
     "sao": "picture x y component type class offset1 offset2 offset3 offset4 merge bits",
     "slices": "picture slice offset address ctus slice_type dependent qp ref_pocs_l0 "
     "ref_pocs_l1 bits ctu_bits plane",

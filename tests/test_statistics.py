@@ -79,6 +79,7 @@ def test_histograms_agree_with_the_tables(stream):
     expected = {
         "cu_size": cus["size"],
         "part_mode": cus["part_mode"],
+        "intra_kind": ["predicted"] * sum(cus["pred_mode"] == "intra"),
         "qp": cus["qp"],
         "tu_size": stream.table("tus")["size"],
         "mpm_idx": ["miss" if index < 0 else index for index in intra["mpm_idx"]],
