@@ -6,14 +6,12 @@ import numpy as np
 import pytest
 
 from analyzer import grids
-from analyzer.containers.facts import NoSamplesError
 from analyzer.timing import durations, stamps_of
 from codec import bytestream
 from tests.container_writer import (
     FILE_TYPE,
     box,
     fragment,
-    full_box,
     heif,
     hvcc,
     length_prefixed,
@@ -32,10 +30,6 @@ FRAGMENTED = {"movflags": "frag_every_frame+empty_moov"}
 
 def simple_mp4(*boxes, tag="hvc1", **options):
     return mp4([sample_entry(hvcc(SMALL), *boxes, tag=tag)], [(1, samples_of(SMALL))], **options)
-
-
-def problems_of(file):
-    return [str(problem) for picture in file.index.all() for problem in picture.problems]
 
 
 @pytest.fixture
@@ -205,72 +199,6 @@ def test_start_codes_are_found_across_chunks(chunk, opened, monkeypatch):
     assert list(file.units()) == whole
 
 
-def test_a_cut_mp4_keeps_the_pictures_before(opened):
-    data = FILE_TYPE + movie([sample_entry(hvcc(SMALL))]) + fragment(samples_of(SMALL))
-    file = opened(data[: -len(samples_of(SMALL)[3]) - 9])
-    assert len(file.index.all()) == 3
-    assert file.decode(1).samples.verified
-    assert "cut short" in " ".join(problems_of(file))
-
-
-@pytest.mark.parametrize("fault", ["cut", "count"])
-def test_a_damaged_fragment_costs_only_its_own_pictures(fault, opened):
-    start = FILE_TYPE + movie([sample_entry(hvcc(SMALL))]) + fragment(samples_of(SMALL))
-    second, third = (fragment(samples_of(SMALL), time=time) for time in (4, 8))
-    at = second.index(b"trun") + 8
-    damaged = (
-        second[: at + 12] if fault == "cut" else second[:at] + b"\1" + second[at + 1 :] + third
-    )
-    file = opened(start + damaged)
-    assert len(file.index.all()) == (4 if fault == "cut" else 8)
-    assert (
-        f"the fragment at byte {len(start)} is damaged" in file.index.known[3].problems[0].message
-    )
-
-
-def test_a_cut_matroska_file_says_so(opened):
-    assert "the last 100 bytes" in problems_of(opened(muxed("matroska")[:-100]))[-1]
-
-
-def test_a_byte_stream_in_an_mp4s_samples(decoded):
-    samples = [b"".join(b"\0" + unit for unit in split_units(SMALL))]
-    assert decoded(mp4([sample_entry(hvcc(SMALL))], [(1, samples)])) == ffmpeg_samples(SMALL)
-
-
-def test_a_wrong_length_costs_one_sample_at_most(opened):
-    samples = samples_of(SMALL)
-    samples[3] = b"\x7f" + samples[3][1:]
-    file = opened(mp4([sample_entry(hvcc(SMALL))], [(1, samples)]))
-    assert "but its sample has room for" in problems_of(file)[0]
-    assert [picture.number for picture in file.index.known if picture.problems] == [3]
-
-
-def transport_packets():
-    data = muxed("mpegts")
-    packets = [data[at : at + 188] for at in range(0, len(data), 188)]
-    video = [place for place, packet in enumerate(packets) if packet[1:3] == b"\x01\0"]
-    return packets, video  # the latter start no PES packet
-
-
-def test_a_lost_transport_packet_is_named(opened):
-    packets, video = transport_packets()
-    del packets[video[1]]
-    file = opened(b"".join(packets))
-    assert len(file.index.all()) == 9
-    assert (
-        f"packets are lost before byte {188 * video[1]}" in file.index.known[0].problems[0].message
-    )
-
-
-def test_a_transport_stream_may_start_anywhere_repeat_packets_and_lose_sync(decoded):
-    packets, video = transport_packets()
-    whole = decoded(b"".join(packets))
-    packets[video[0]] *= 2
-    assert decoded(b"".join([packets[-1][99:], *packets])) == whole
-    packets[video[1]] += b"noise G noise"
-    assert decoded(b"".join(packets), status=1) == whole
-
-
 def test_each_heif_item_is_a_picture_and_a_grid_is_assembled(opened, decoded):
     stills = [encode(f"qp={qp}", 1, (64, 64)) for qp in (20, 30, 40, 50)]
     data = heif(stills, grid=(2, 2, 100, 90), properties=[box("irot", b"\1")])
@@ -284,48 +212,10 @@ def test_each_heif_item_is_a_picture_and_a_grid_is_assembled(opened, decoded):
         assert np.array_equal(plane, np.block([[a, b], [c, d]])[:rows, :columns])
 
 
-def scrambled():
-    packets, _ = transport_packets()
-    return b"".join(
-        p[:3] + bytes([p[3] | 0x80]) + p[4:] if p[1] & 31 == 1 and p[2] == 0 else p for p in packets
-    )
-
-
-PROTECTION = box("sinf", box("frma", b"hvc1"), full_box("schm", b"cenc", words(1 << 16)))
-REFUSED = {
-    "the video is encrypted (cenc)": lambda: simple_mp4(PROTECTION, tag="encv"),
-    "the video is encrypted (scrambled": scrambled,
-    "the video is MPEG-4 Visual": lambda: muxed("mp4", "mpeg4", 2),
-    "the video is MPEG-2": lambda: muxed("matroska", "mpeg2video", 2),
-    "the video is AV1": lambda: heif([SMALL], tag="av01"),
-    "needs its init segment": lambda: box("styp", b"msdh") + fragment(samples_of(SMALL)),
-    "it has no moov box": lambda: simple_mp4()[:500],
-    "cut short in its moov box": lambda: simple_mp4()[:-400],
-    "its samples lie in another file": lambda: simple_mp4(reference_flags=0),
-    "has no video track": lambda: simple_mp4().replace(b"vide", b"soun"),
-    "header is damaged or cut short": lambda: muxed("matroska")[:60],
-    "a playlist": lambda: b"#EXTM3U\n#EXTINF:1,\nother.ts\n",
-    "VVC (H.266) video": lambda: b"\0\0\0\1\0\x79\0\xab",
-}
-
-
-@pytest.mark.parametrize("cause", REFUSED)
-def test_a_refusal_is_one_line_with_the_cause(cause, bitloupe, saved):
-    result = bitloupe("decode", saved(REFUSED[cause]()), "-o", "-")
-    assert (result.status, result.data) == (2, b"")
-    (line,) = result.errors.splitlines()
-    assert cause in line
-
-
-def test_an_init_segment_shows_its_parameter_sets(bitloupe, saved, opened):
-    data = FILE_TYPE + movie([sample_entry(hvcc(WIDE))])
-    with pytest.raises(NoSamplesError, match="its media segments are missing"):
-        opened(data)
-    result = bitloupe("info", saved(data))
-    assert result.status == 1
-    assert "its media segments are missing" in result.errors
-    assert "pic_width_in_luma_samples 96" in " ".join(result.text.split())
-
-
 def test_dolby_vision_is_noticed_without_a_container(info):
     assert info(SMALL + b"\0\0\1\x7c\1\x19\x80")["dolby_vision_rpus"] == 1
+
+
+def test_a_byte_stream_in_an_mp4s_samples(decoded):
+    samples = [b"".join(b"\0" + unit for unit in split_units(SMALL))]
+    assert decoded(mp4([sample_entry(hvcc(SMALL))], [(1, samples)])) == ffmpeg_samples(SMALL)

@@ -51,6 +51,10 @@ class Box:
     def body(self) -> Cursor:
         return Cursor(self.source.read(self.start, min(self.end - self.start, MAX_BODY)), self.type)
 
+    def first(self, size: int) -> int:
+        """The number that its body starts with, as far as it is there."""
+        return int.from_bytes(self.source.read(self.start, min(size, self.end - self.start)))
+
     def after(self, size: int) -> "Box":
         """The same box without the fields that come before its children."""
         return Box(self.source, self.type, min(self.start + size, self.end), self.end)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 
 from analyzer.containers import demuxer
 from analyzer.containers.boxes import Box
@@ -18,6 +19,8 @@ from codec.errors import InputError, StreamError
 VIDEO_HANDLERS = ("vide", "pict", "auxv")
 STILL_BRANDS = (b"mif1", b"mif2", b"heic", b"heix", b"heim", b"heis")
 VISUAL_ENTRY_SIZE = 78  # of the fields before a sample entry's boxes
+MAX_SAMPLES = 1 << 24
+BOXES_INSPECTED = 1024  # To walk all fragments would delay the first picture.
 MAX_EDITS = 1 << 12
 NO_SEGMENTS = (
     "this is an init segment, and its media segments are missing; "
@@ -68,11 +71,25 @@ def _before_fragments(file: Box) -> Iterator[Box]:
 def _movie_tracks(source: FileSource, movie: Box) -> list[Track]:
     found = [_track(movie, box) for box in _video_boxes(movie)]
     if any(not track.refusal for track in found):
+        _require_few_enough_samples(Box.file(source), movie)
         try:
             _connect(source, SoundPart(source, source.size), found)
         except InputError:
             _connect(source, sound_part(source), found)
     return found
+
+
+def _require_few_enough_samples(file: Box, movie: Box) -> None:
+    """PyAV would make a row for each at once, though a few bytes can claim billions."""
+    tables = (track.find("mdia", "minf", "stbl", "stsz") for track in _video_boxes(movie))
+    counts = [table.after(8).first(4) for table in tables if table]
+    for fragment in (box for box in islice(file, BOXES_INSPECTED) if box.type == "moof"):
+        parts = (part for part in fragment.children() if part.type == "traf")
+        runs = (run for part in parts for run in part.children() if run.type == "trun")
+        # A run that has fields for each sample ends with its data.
+        counts += (run.after(4).first(4) for run in runs if not run.after(2).first(1) & 15)
+    if (count := max(counts, default=0)) > MAX_SAMPLES:
+        raise InputError(f"a track claims {count:,} samples; Bitloupe's limit is {MAX_SAMPLES:,}")
 
 
 def _connect(source: FileSource, part: SoundPart, found: list[Track]) -> None:

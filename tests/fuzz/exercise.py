@@ -23,7 +23,7 @@ from codec.errors import InputError
 from codec.tally import Tally
 
 MOST_PICTURES = 12
-MOST_SAMPLES = 2_200_000  # of all the pictures that are decoded: one of 1080p
+MOST_SAMPLES = 4_200_000  # of all the pictures that are decoded: two layers of 1080p
 MOST_LAYERS = 2
 
 
@@ -40,10 +40,11 @@ def exercise(path, thorough=True):
     choice = random.Random(zlib.crc32(path.read_bytes()))
     others = []
     with refusals_allowed(), OpenFile(path) as file:
-        summary = summarise(file)
-        json.dumps(summary, allow_nan=False)
-        summary_lines(summary)
-        others = [layer for layer in summary["layers"] if layer]
+        others = sorted(set().union(*(picture.layers for picture in file.index.all())) - {0})
+        if thorough or file.container or choice.random() < 0.1:
+            summary = summarise(file)
+            json.dumps(summary, allow_nan=False)
+            summary_lines(summary)
         _exercise_layer(file, choice, thorough)
     for layer in choice.sample(others, min(len(others), MOST_LAYERS)):
         with refusals_allowed(), OpenFile(path, layer=layer) as file:
@@ -53,7 +54,8 @@ def exercise(path, thorough=True):
 def _exercise_layer(file, choice, thorough):
     pictures, count, samples = file.index.all(), 0, 0
     for picture in pictures[:MOST_PICTURES]:
-        samples += picture.sequence.format.width * picture.sequence.format.height
+        sizes = (each.sequence.format for each in (picture, *picture.other_layers))
+        samples += sum(size.width * size.height for size in sizes)
         count += samples <= MOST_SAMPLES
     results = list(Decoder(file.standard, pictures, file.cache).run(range(count), True))
     if count == len(pictures) and not file.layer:

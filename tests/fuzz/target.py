@@ -10,7 +10,7 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["analyzer", "codec"]):
+with atheris.instrument_imports(include=["analyzer.containers", "codec"]):
     from tests.fuzz.exercise import exercise
 
 START_CODE = b"\0\0\1"
