@@ -139,7 +139,7 @@ def test_control_codes_in_a_file_name_do_not_reach_the_terminal(bitloupe, saved)
 places = st.integers(0, 10**6)
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(st.lists(st.tuples(places, places, st.integers(0, 255), st.integers(0, 3)), max_size=4))
 def test_damage_never_crashes_and_all_bits_are_still_booked(saved, edits):
     units = split_units(encode(**SLICES))

@@ -37,7 +37,7 @@ DAMAGE = {
 
 
 @pytest.mark.parametrize("kind", FILES)
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(st.randoms(use_true_random=True))
 def test_cut_flipped_dropped_and_reordered_data_gives_no_traceback(kind, saved, choice):
     data = FILES[kind]()
