@@ -18,6 +18,10 @@ _NO_STRUCTURE = nullcontext()
 _new_tuple = tuple.__new__  # twice as fast as a NamedTuple's own constructor
 
 
+class UnreadableError(StreamError):
+    """The element has no value at all, rather than a wrong one."""
+
+
 class Field(NamedTuple):
     """An element as read. A run of `repeats` like elements, or of opaque bytes, has no value."""
 
@@ -200,10 +204,12 @@ class SyntaxReader:
             tally.add("unparsed", Group.UNPARSED, self.size - self.position)
 
     def bits_before_stop_bit(self) -> int:
-        data = self.data[: self.size >> 3].rstrip(b"\0")
-        if not data:
+        first, end = self.position >> 3, self.size >> 3
+        if first < end and not self.data[end - 1]:
+            end = first + len(self.data[first:end].rstrip(b"\0"))
+        if end <= first:
             return 0
-        stop_bit = 8 * len(data) - (data[-1] & -data[-1]).bit_length()
+        stop_bit = 8 * end - (self.data[end - 1] & -self.data[end - 1]).bit_length()
         return max(stop_bit - self.position, 0)
 
     def _align(self, one_bit: str, zero_bit: str) -> None:
@@ -219,13 +225,13 @@ class SyntaxReader:
         zeros = 64 - window.bit_length()
         if zeros > 31:
             self._require(name, at, 32)
-            raise StreamError(f"{subscripted(name, at)} has a code longer than 32 bits", name)
+            raise UnreadableError(f"{subscripted(name, at)} has a code longer than 32 bits", name)
         bits = 2 * zeros + 1
         return (window >> (64 - bits)) - 1, bits
 
     def _require(self, name: str, at: Subscripts, bits: int) -> None:
         if self.position + bits > self.size:
-            raise StreamError(f"the data is cut short at {subscripted(name, at)}", name)
+            raise UnreadableError(f"the data is cut short at {subscripted(name, at)}", name)
 
     def _accept(self, name: str, at: Subscripts, value: int, bits: int, low: int, high: int) -> int:
         if self.position + bits > self.size:

@@ -7,7 +7,7 @@ from codec.bytestream import NalUnit, remove_emulation_prevention
 from codec.errors import Problem, StreamError
 from codec.header_tree import HeaderTree, Node, Origin
 from codec.meanings import Meanings, hex_bytes, meaning_of
-from codec.syntax import Field, Subscripts, SyntaxReader
+from codec.syntax import Field, Subscripts, SyntaxReader, UnreadableError
 
 
 def read_tree(
@@ -35,6 +35,7 @@ class _TreeReader(SyntaxReader):
         )
         self._meanings = meanings
         self._marked: StreamError | None = None
+        self._by_name: dict[str | None, Node] = {}  # the latest of each
 
     def infer(self, name: str, value: int, at: Subscripts = ()) -> int:
         self._add(name, at, Origin.INFERRED, value)
@@ -72,10 +73,9 @@ class _TreeReader(SyntaxReader):
         if error is self._marked:
             return
         self._marked = error
-        found = self.root.find(error.element or "")
-        if not found or "cut short" in str(error) or "longer than" in str(error):
-            found = [self._add(error.element or "fault", (), Origin.READ, None)]
-        found[-1].fault = str(error)
+        node = None if isinstance(error, UnreadableError) else self._by_name.get(error.element)
+        node = node or self._add(error.element or "fault", (), Origin.READ, None)
+        node.fault = str(error)
 
     def _keep(self, field: Field) -> None:
         node = self._add(field.name, field.at, Origin.READ, field.value)
@@ -90,5 +90,6 @@ class _TreeReader(SyntaxReader):
     def _add(self, name: str, at: Subscripts, origin: Origin, value: int | None) -> Node:
         meaning = "" if value is None else meaning_of(name, value, self._meanings)
         self._latest = Node(name, at, origin, value, self.position, meaning=meaning)
+        self._by_name[name] = self._latest
         self._branch.children.append(self._latest)
         return self._latest

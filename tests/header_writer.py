@@ -45,12 +45,14 @@ def parameter_sets(
     sps_extension="",
     pps_extension="",
     weighted=0,
+    separate_planes=False,
 ):
     """An extension starts with its eight flags."""
     profile = u(8, 1) + u(32, 3 << 29) + u(48, 9 << 44) + u(8, 30)
     sps = (
         (u(4, 0) + u(3, 0) + "1" + profile + ue(0))
-        + (ue(1) + ue(width) + ue(64) + "0" + ue(0) + ue(0) + ue(POC_LSB_BITS - 4))
+        + (ue(3) + "1" if separate_planes else ue(1))
+        + (ue(width) + ue(64) + "0" + ue(0) + ue(0) + ue(POC_LSB_BITS - 4))
         + ("1" + ue(buffering - 1) + ue(reorder) + ue(latency_plus1))
         + (ue(0) + ue(3) + ue(0) + ue(3) + ue(0) + ue(0) + "0000")
         + (ue(0) + "1" + ue(0) + "000")  # long-term pictures allowed, none listed here

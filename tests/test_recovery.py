@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.header_writer import se, sei_message, unit
+from tests.header_writer import parameter_sets, se, sei_message, u, ue, unit
 from tests.peer import encode, ffmpeg_samples, slice_places, split_units
 
 GOPS = "keyint=5:min-keyint=5:open-gop=0:bframes=0:scenecut=0:repeat-headers=1"
@@ -48,3 +48,14 @@ def test_slices_that_have_changed_places_still_make_one_whole_picture(opened, fi
     assert [file.decode(n).samples.verified for n in range(len(file.index.all()))] == [True] * 3
     (problem,) = file.decode(first // 3).problems
     assert "out of order" in problem.message
+
+
+def test_colour_planes_interleave_and_each_starts_at_address_zero(opened):
+    def segment(plane, address, first=0):
+        start = u(1, first) + "0" + ue(0) + u(1 - first, address)
+        return unit(20, start + ue(2) + "1" + u(2, plane) + se(0))
+
+    order = [(0, 0, 1), (0, 1), (1, 0), (2, 0), (2, 1), (1, 1)]
+    idr = b"".join(segment(*place) for place in order)
+    pictures = opened(parameter_sets(width=128, separate_planes=True) + idr * 2).index.all()
+    assert [(len(coded.units), coded.problems) for coded in pictures] == [(8, []), (6, [])]

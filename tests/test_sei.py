@@ -78,6 +78,11 @@ def test_nested_messages_are_read_but_not_without_end(read):
     assert "depth of nesting" in read(nestings[2])[1].problems[0].message
 
 
+def test_a_unit_of_countless_messages_is_cut_off(read):
+    _, tree = read(sei_message(135, "") * 5000)
+    assert "limit of 256 messages" in tree.problems[0].message
+
+
 def test_info_tells_the_hdr_metadata_and_the_encoders_settings(bitloupe, saved):
     path = saved(encode(HDR, frames=2))
     text = bitloupe("info", path).text

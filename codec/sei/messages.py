@@ -8,7 +8,7 @@ from codec.sei.user_data import user_data_title
 from codec.syntax import SyntaxReader
 from codec.tally import Group
 
-MAX_TITLES = 64
+MAX_MESSAGES = 256  # in one unit; more are found only in damaged data
 
 
 class Message(NamedTuple):
@@ -26,9 +26,11 @@ Messages = Mapping[int, Message]  # by payloadType
 def read_sei_messages(r: SyntaxReader, messages: Messages, context: Any = None) -> None:
     """All up to the trailing bits. A fault in a payload is tolerated: the next one is read."""
     r.group = Group.SEI
-    read_sei_message(r, messages, context)
-    while r.more_rbsp_data():
+    for _ in range(MAX_MESSAGES):
         read_sei_message(r, messages, context)
+        if not r.more_rbsp_data():
+            return
+    raise StreamError(f"it has more than Bitloupe's limit of {MAX_MESSAGES} messages")
 
 
 def read_sei_message(r: SyntaxReader, messages: Messages, context: Any) -> None:
@@ -57,7 +59,7 @@ def message_titles(payloads: bytes, messages: Messages) -> tuple[str, ...]:
     """For the index: what a unit holds after its header, without reading any payload."""
     titles: list[str] = []
     place = 0
-    while place < len(payloads) - 1 and len(titles) < MAX_TITLES:
+    while place < len(payloads) - 1 and len(titles) < MAX_MESSAGES:
         payload_type, place = _byte_sum(payloads, place)
         size, place = _byte_sum(payloads, place)
         titles.append(_title(payload_type, payloads[place : place + min(size, 32)], messages))

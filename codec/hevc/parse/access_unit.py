@@ -34,9 +34,8 @@ MotionByPicture = Mapping[int, NDArray[np.uint8]]  # with the keys of `earlier`
 def parse_picture(
     picture: CodedHevcPicture, earlier: Mapping[int, ParsedPicture]
 ) -> ParsedHevcPicture:
-    if refusal := _refusal(picture):
-        layer = f" of layer {picture.layer}" * bool(picture.layer)
-        raise UnsupportedError(f"picture {picture.number}{layer} is not decoded: {refusal}")
+    if _is_3d(picture):
+        raise UnsupportedError(f"layer {picture.layer} is not decoded: {NOT_DECODED_3D}")
     collocated = {number: earlier[number].motion for number in picture.needs_motion_of}
     for layer_id in picture.collocated_layers:
         collocated[~layer_id] = inter_layer_motion(picture, earlier[~layer_id])
@@ -68,10 +67,8 @@ def parse_picture(
     )
 
 
-def _refusal(picture: CodedHevcPicture) -> str:
-    if picture.layer and picture.sps.extensions.three_d:
-        return NOT_DECODED_3D
-    return ""
+def _is_3d(picture: CodedHevcPicture) -> bool:
+    return bool(picture.layer and picture.sps.extensions.three_d)
 
 
 def _tally_other_layers(picture: CodedHevcPicture) -> dict[int, Tally]:
@@ -184,7 +181,7 @@ class _AccessUnitReader:
             r, nal, lambda _: (picture.sps, picture.pps), self._slice
         )
         header = self._slice = segment.slice
-        if _refusal(picture):
+        if _is_3d(picture):
             return
         lists = reference_lists(header, picture.references)
         motion = None

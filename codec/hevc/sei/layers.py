@@ -5,7 +5,7 @@ from dataclasses import replace
 from codec.errors import StreamError, require_range
 from codec.hevc.sei.context import Context
 from codec.hevc.sei.pictures import tile_rectangles
-from codec.sei.messages import read_sei_message
+from codec.sei.messages import MAX_MESSAGES, read_sei_message
 from codec.syntax import Subscripts, SyntaxReader
 
 MAX_NESTING = 2  # A partition's nesting may lie in a scalable nesting.
@@ -37,9 +37,10 @@ def scalable_nesting(r: SyntaxReader, context: Context) -> None:
         for i in range(inner.layer_count):
             r.u(6, "nesting_layer_id", at=(i,))
     r.run("nesting_zero_bit", 1, -r.position % 8)
-    read_sei_message(r, context.messages, inner)
-    while r.bits_left >= 16:
+    for _ in range(MAX_MESSAGES):
         read_sei_message(r, context.messages, inner)
+        if r.bits_left < 16:
+            break
 
 
 def bsp_nesting(r: SyntaxReader, context: Context) -> None:

@@ -22,7 +22,7 @@ def map_colours(planes: Any, source_format: Any, mapping: Any) -> Any:
     view_planes(targets, mapped, mapped_format)
     m.table = cast(pointer[int32_t], address_of(mapping.table))
     m.luma_shift = mapping.input_depths[0] - (len(mapping.table) - 1).bit_length()
-    m.chroma_parts = mapping.table.shape[1]
+    m.luma_parts, m.chroma_parts = mapping.table.shape[:2]
     m.thresholds = mapping.chroma_thresholds
     m.shift = mapping.shift
     m.highest = [(1 << depth) - 1 for depth in mapped_format.bit_depths]
@@ -72,7 +72,7 @@ def _map_chroma(m: pointer[Mapper], sources: pointer[Plane], targets: pointer[Pl
 @nogil
 @exceptval(check=False)
 def _mapped(m: pointer[Mapper], component: cint, luma: cint, cb: cint, cr: cint) -> cint:
-    part: cint = luma >> m.luma_shift
+    part: cint = clip3(0, m.luma_parts - 1, luma >> m.luma_shift)
     if m.chroma_parts > 1:
         part = 4 * part + 2 * (cb >= m.thresholds[0]) + (cr >= m.thresholds[1])
     entry = m.table + 12 * part + component
