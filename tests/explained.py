@@ -63,6 +63,9 @@ def check_chosen_hevc_candidates(scene):
             assert listed == {"source": picked(merge).source, **motion_facts(block["motion"])}
             continue
         lists = np.flatnonzero(block["motion"]["ref_idx"] >= 0)
-        for x, derivation in zip(lists, predictors, strict=True):
+        assert len(predictors) >= len(lists)
+        for x, derivation in zip(lists, predictors, strict=False):
             predictor = np.array(list(picked(derivation).facts.values()), np.int16)
+            if "whole samples" in derivation.steps[-1]:
+                predictor &= ~3
             assert np.array_equal(predictor + block["mvd"][x], block["motion"]["mv"][x])

@@ -43,7 +43,7 @@ def explanation_lines(picture: CodedPicture, explanation: Explanation | None) ->
     yield f"{place}, block {explanation.title}"
     yield from _sentences(explanation.notes)
     if not explanation.prediction:
-        yield from _section("Prediction", [wording.NOT_PREDICTED])
+        yield from _section("Prediction", _sentences([wording.unpredicted_text(explanation)]))
     for derivation in explanation.prediction.derivations if explanation.prediction else ():
         yield from _section(derivation.title, _derivation(derivation))
     if ranking := explanation.ranking:

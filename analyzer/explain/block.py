@@ -20,7 +20,8 @@ class Explanation:
     cu: Box
     mode: str  # of the CU, in words
     box: Box  # of the prediction block
-    prediction: Prediction | None  # None where the samples are sent as they are
+    prediction: Prediction | None  # None for PCM and for a palette
+    palette_size: int | None
     ranking: Ranking | None
     qp: Derivation
     residuals: tuple[CodedResidual, ...]
@@ -66,6 +67,7 @@ def explain_block(scene: Scene, x: int, y: int) -> Explanation | None:
         outline.sections[0].values["mode"],
         box,
         prediction,
+        int(cu["palette_size"]) if cu["palette"] else None,
         ranking,
         explainer.qp(cu_row),
         residuals_at(scene, cu_row, x, y),

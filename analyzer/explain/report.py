@@ -29,6 +29,8 @@ def report(scene: Scene, x: int, y: int, explanation: Explanation | None) -> Jso
         "block": _box(explanation.box),
         "pred_mode": PRED_MODES[cu["pred_mode"]],
         "qp": int(cu["qp"]),
+        "pcm": int(cu["pcm"]),
+        "palette_size": explanation.palette_size,
         **(prediction.facts if prediction else {}),
         "derivations": [_derivation(each) for each in derivations],
         "reference_samples": _samples(chosen.samples) if chosen and chosen.samples else None,

@@ -6,11 +6,20 @@ from itertools import groupby
 from analyzer.explain.block import Explanation
 from analyzer.explain.filters import SIDES, EdgeRun
 from analyzer.references import name_of
+from analyzer.text import counted
 from codec.explanations import ReferenceBlock, ReferenceSamples
 
 NOT_DECODED = "Nothing was decoded here: this part of the picture is missing or damaged."
-NOT_PREDICTED = "This block has no prediction to explain: its samples are sent directly."
 NO_RESIDUAL = "There are no coefficients at this position."
+
+
+def unpredicted_text(explanation: Explanation) -> str:
+    if explanation.palette_size is None:
+        return "This block is not predicted: its samples are sent as they are (PCM)."
+    return (
+        f"This block is not predicted. It has a palette of {counted(explanation.palette_size, 'colour')}"
+        ", and each sample is an index into that, or an escape that sends its own value."
+    )
 
 
 def reference_text(block: ReferenceBlock) -> str:

@@ -152,7 +152,7 @@ class WhyPanel(Panel):
                 page.add_heading("Residual")
                 page.add_text([wording.NO_RESIDUAL])
         elif not explanation.prediction:
-            page.add_text([wording.NOT_PREDICTED])
+            page.add_text([wording.unpredicted_text(explanation)])
         elif name == "Prediction":
             self._add_prediction(subject, explanation)
         elif explanation.ranking:

@@ -20,6 +20,7 @@ from codec.explanations import (
     motion_facts,
 )
 from codec.hevc.explain import inter, intra
+from codec.hevc.explain.block_vectors import are_usable
 from codec.hevc.explain.levels import levels_at
 from codec.hevc.explain.predictor import Predictor
 from codec.hevc.explain.quantisation import qp_derivation
@@ -44,7 +45,8 @@ class HevcExplainer:
     ) -> None:
         self._parsed, self._tables, self._stages = parsed, parsed.tables, stages
         self._format = parsed.coded.sequence.format
-        self._references = reference_planes(parsed, earlier)
+        own = {parsed.coded.number: stages.before_deblocking}  # what block vectors copy from
+        self._references = reference_planes(parsed, {**earlier, **own})
         self._notes_of_ctu = lru_cache(4)(partial(note_derivations, parsed))
         self._trace_of_ctu = lru_cache(4)(partial(trace_picture, parsed, False))
 
@@ -120,7 +122,9 @@ class HevcExplainer:
     def _intra(self, row: int, x: int, y: int) -> Prediction:
         table = self._tables.intra
         block, cu = table[row], self._tables.cus[table["cu"][row]]
-        luma, facts = intra.luma_derivation(self._notes(table, [row], TOPIC.LUMA_MODE), block)
+        luma, facts = intra.luma_derivation(
+            self._notes(table, [row], TOPIC.LUMA_MODE), block, self._tables
+        )
         derivations = [luma]
         if block["intra_chroma_pred_mode"] >= 0:
             is_shared = bool(cu["block_count"] > 1) and self._format.chroma_format != "4:4:4"
@@ -183,6 +187,8 @@ class HevcExplainer:
         if block["merge_idx"] < 0:
             options[AS_CODED] = Option("as coded", None, self._blocks_of(block, block["motion"]))
             remark += " As coded, they are what its motion did cost."
+        if self._parsed.coded.pps.pps_curr_pic_ref_enabled_flag:
+            remark += " A candidate that would copy samples not yet decoded is left out."
         facts = {
             "merge_idx": int(block["merge_idx"]),
             **motion_facts(block["motion"]),
@@ -223,5 +229,7 @@ class HevcExplainer:
             owners = entries["block"][has_it]
             changed = table[owners]
             changed["motion"] = entries["motion"][has_it]
-            predictor.inter(changed)
-            yield Trial(index, owners, bits[has_it], changed["merge_idx"] == index, planes[0])
+            chosen = changed["merge_idx"] == index
+            if (tried := chosen | are_usable(self._parsed, changed, self._first_available)).any():
+                predictor.inter(changed[tried])
+                yield Trial(index, owners[tried], bits[has_it][tried], chosen[tried], planes[0])

@@ -68,9 +68,10 @@ def _merge_candidate(note: Any, notes: Rows) -> Candidate | None:
 
 def _as_listed(candidate: Candidate, entry: Any) -> Candidate:
     remarks = [candidate.note] if candidate.note else []
-    remarks += ["without L1, as 8x4 and 4x8 are never bi-predicted"] * bool(
-        entry["verdict"] == VERDICT.L1_REMOVED
-    )
+    if entry["verdict"] == VERDICT.L1_REMOVED:
+        remarks.append("without L1, as the block is too small for two lists")
+    if not candidate.value.startswith(motion_text(entry["motion"])) and candidate.value:
+        remarks.append(f"rounded to whole samples from {candidate.value}")
     return replace(
         candidate,
         value=motion_text(entry["motion"]),
@@ -128,14 +129,22 @@ def predictor_derivation(notes: Rows, block: Any, x: int) -> Derivation:
         candidates.append(offer)
     candidates.sort(key=lambda each: each.source if len(each.source) == 2 else "C")
     flag = int(entries["values"][0, 2])
-    predictor, mvd, mv = entries["values"][flag], block["mvd"][x], block["motion"]["mv"][x]
     steps = (
-        f"The predictors aim at L{x}[{block['motion']['ref_idx'][x]}]: one from the left, "
-        "one from above, and the temporal one if those are not two different vectors.",
-        f"mvp_l{x}_flag {flag} picks {vector_text(predictor)}. The difference {vector_text(mvd)} "
-        f"makes that {vector_text(mv)}.",
+        "The list takes one vector from the left, one from above, and the temporal one if those "
+        "are not two different vectors.",
+        _sum_step(entries["values"][flag, :2], flag, block, x),
     )
     return Derivation(f"Vector predictors for L{x}", tuple(candidates), steps, flag)
+
+
+def _sum_step(predictor: Any, flag: int, block: Any, x: int) -> str:
+    mvd, mv, ref_idx = block["mvd"][x], block["motion"]["mv"][x], block["motion"]["ref_idx"][x]
+    picks = f"mvp_l{x}_flag {flag} picks {vector_text(predictor)}"
+    if ref_idx < 0:
+        return f"{picks}, but L{x} is then dropped: the block is too small for two lists."
+    if (predictor + mvd != mv).any():
+        picks += f", rounded down to whole samples: {vector_text(mv - mvd)}"
+    return f"{picks}. The difference {vector_text(mvd)} makes that {vector_text(mv)} into L{x}[{ref_idx}]."
 
 
 def _passed_over(note: Any, spatial: Rows) -> Candidate:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from codec.explanations import Candidate, Derivation, Facts, bin_bits
 from codec.hevc.explain.reading import mode_text, position_of, reason_of, source_of, where
 from codec.hevc.parse.notes import STEP, VERDICT
-from codec.picture import Rows
+from codec.picture import CU_GRID, BlockTables, Rows
 
 MODE_COUNT = 35
 MPM_IDX_BINS = np.array([1, 2, 2])
@@ -39,11 +39,11 @@ def mode_bits(notes: Rows) -> NDArray[np.float64]:
     return bits
 
 
-def luma_derivation(notes: Rows, block: Any) -> tuple[Derivation, Facts]:
+def luma_derivation(notes: Rows, block: Any, tables: BlockTables) -> tuple[Derivation, Facts]:
     (listed,) = where(notes, step=STEP.PROBABLE_MODES)
     modes, mpm_idx = listed["values"][:3].tolist(), int(block["mpm_idx"])
     rule, origins = RULES[int(listed["verdict"])]
-    candidates = [_neighbour(note) for note in where(notes, step=STEP.NEIGHBOUR)]
+    candidates = [_neighbour(note, tables) for note in where(notes, step=STEP.NEIGHBOUR)]
     candidates += [
         Candidate(origin, mode_text(mode), index=index, facts={"mode": mode})
         for index, (origin, mode) in enumerate(zip(origins, modes, strict=True))
@@ -64,9 +64,12 @@ def luma_derivation(notes: Rows, block: Any) -> tuple[Derivation, Facts]:
     return Derivation("Most probable modes", tuple(candidates), (rule, *steps), chosen), facts
 
 
-def _neighbour(note: Any) -> Candidate:
+def _neighbour(note: Any, tables: BlockTables) -> Candidate:
     mode = int(note["values"][0])
     reason = "above the CTU" if note["verdict"] == VERDICT.OTHER_CTU else reason_of(note)
+    if note["verdict"] == VERDICT.IS_PCM:
+        cu = tables.cus[tables.cu_at[note["y"] // CU_GRID, note["x"] // CU_GRID]]
+        reason = "coded with a palette" if cu["palette"] else reason
     return Candidate(
         source_of(note),
         mode_text(mode),

@@ -26,7 +26,7 @@ def levels_at(
     """`trace` is that of the CU's CTU."""
     cu, found = parsed.tables.cus[cu_row], []
     first = int(cu["first_residual"])
-    for row in range(first, first + int(cu["residual_count"]) * (not cu["pcm"])):
+    for row in range(first, first + int(cu["residual_count"]) * (not (cu["pcm"] or cu["palette"]))):
         block = parsed.tables.residuals[row]
         shift_x, shift_y = parsed.coded.sequence.format.subsampling(block["component"])
         left, top, size = int(block["x"]), int(block["y"]), 1 << int(block["log2_size"])
@@ -79,6 +79,8 @@ def _steps(parsed: ParsedPicture, block: Any, hidden: Any) -> tuple[str, ...]:
     own = tus[(tus["x"] == block["x"]) & (tus["y"] == block["y"])]
     if len(own) and (scale := own["res_scale"][0, block["component"]]):
         steps.append(f"The residual includes {scale}/8 of that of luma.")
+    if len(own) and own["act"][0]:
+        steps.append("The residual is shown after the adaptive colour transform has been undone.")
     if hidden:
         steps.append(
             "A hidden sign is not sent: it is minus if the magnitudes of its 4x4 sub-block add up "
