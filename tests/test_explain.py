@@ -1,6 +1,7 @@
 """Explanations agree with the tables, the decoder's samples, and sums done another way."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from analyzer.open_file import OpenFile
 from analyzer.ui.resources import SAMPLE
 from codec.distortion import satd
 from codec.explanations import AS_CODED
+from codec.hevc.explain.block_vectors import are_usable
 from tests import explained
 from tests.explained import areas, picked, predictions, scenes
 from tests.layer_writer import two_layers
@@ -167,6 +169,26 @@ def test_a_zero_candidate_predicts_the_reference_picture_as_it_is(busy):
                 assert np.array_equal(each.prediction, reference[y : y + height, x : x + width])
                 checked += 1
     assert checked
+
+
+def test_a_vector_into_its_own_picture_may_point_only_at_decoded_samples(busy):
+    parsed = busy[1].parsed
+    reference, table = parsed.slices[0].reference_lists[0][0], parsed.tables.inter
+    own = ((replace(reference, picture=parsed.coded.number),),)
+    copying = replace(parsed, slices=[replace(parsed.slices[0], reference_lists=own)])
+    vectors = {
+        (-32, 0): True,
+        (32, -32): True,
+        (0, 0): False,
+        (0, 32): False,
+        (-40, 0): False,  # outside the picture
+        (64, -32): False,  # ahead of the wavefront
+    }
+    blocks = table[(table["x"] == 32) & (table["y"] == 32)].repeat(len(vectors))
+    blocks["motion"]["mv"][:, 0] = 4 * np.array(list(vectors))
+    first_available = np.zeros(len(parsed.tables.cus), int)
+    assert are_usable(copying, blocks, first_available).tolist() == list(vectors.values())
+    assert are_usable(parsed, blocks, first_available).all()
 
 
 def test_weights_are_named(opened):

@@ -16,9 +16,10 @@ NO_RESIDUAL = "There are no coefficients at this position."
 def unpredicted_text(explanation: Explanation) -> str:
     if explanation.palette_size is None:
         return "This block is not predicted: its samples are sent as they are (PCM)."
+    colours = counted(explanation.palette_size, "colour")
     return (
-        f"This block is not predicted. It has a palette of {counted(explanation.palette_size, 'colour')}"
-        ", and each sample is an index into that, or an escape that sends its own value."
+        f"This block is not predicted. It has a palette of {colours}, and each sample is an index "
+        "into that, or an escape that sends its own value."
     )
 
 

@@ -129,9 +129,11 @@ def predictor_derivation(notes: Rows, block: Any, x: int) -> Derivation:
         candidates.append(offer)
     candidates.sort(key=lambda each: each.source if len(each.source) == 2 else "C")
     flag = int(entries["values"][0, 2])
+    origins = "one vector from the left and one from above"
+    if (where(notes, step=STEP.NEIGHBOUR)["verdict"][:2] != VERDICT.TAKEN).all():
+        origins = "a vector from above as it is and, with no motion on the left, a scaled one"
     steps = (
-        "The list takes one vector from the left, one from above, and the temporal one if those "
-        "are not two different vectors.",
+        f"The list takes {origins}; then the temporal one, unless it has two that differ.",
         _sum_step(entries["values"][flag, :2], flag, block, x),
     )
     return Derivation(f"Vector predictors for L{x}", tuple(candidates), steps, flag)
@@ -144,7 +146,8 @@ def _sum_step(predictor: Any, flag: int, block: Any, x: int) -> str:
         return f"{picks}, but L{x} is then dropped: the block is too small for two lists."
     if (predictor + mvd != mv).any():
         picks += f", rounded down to whole samples: {vector_text(mv - mvd)}"
-    return f"{picks}. The difference {vector_text(mvd)} makes that {vector_text(mv)} into L{x}[{ref_idx}]."
+    result = f"L{x}[{ref_idx}] {vector_text(mv)}"
+    return f"{picks}. With the difference {vector_text(mvd)}, the motion is {result}."
 
 
 def _passed_over(note: Any, spatial: Rows) -> Candidate:
