@@ -6,6 +6,7 @@ STREAM is a 1080p byte stream. The parts are start, paint, step, hold and memory
 `start` needs 2 GB in the temporary folder. `memory` reads /proc, and so needs Linux.
 """
 
+import os
 import statistics
 import subprocess
 import sys
@@ -39,12 +40,11 @@ LARGE_FILE, LONG_STREAM = 2 << 30, 100_000  # bytes; pictures
 KEY_REPEAT = 30  # ms
 # The real command, which ends as soon as it has painted a picture.
 FIRST_PICTURE = """
-import os, sys
+import os
 from analyzer.cli import main
 from analyzer.ui.canvas import Canvas
 paint = Canvas.paint_picture
 Canvas.paint_picture = lambda *arguments: (paint(*arguments), os._exit(0))
-os.environ["XDG_CONFIG_HOME"] = sys.argv.pop()
 main()
 """
 
@@ -107,9 +107,16 @@ def encoded(width: int, height: int, frames: int, pix_fmt: str) -> bytes:
 def start(stream: Path, scratch: Path) -> None:
     data = stream.read_bytes()
     large = repeated(data, LARGE_FILE // len(data) + 1, scratch / "large.bin")
+    # An installed copy has its modules as bytecode. Here the first, untimed, run writes that.
+    environment = os.environ | {
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": str(scratch / "bytecode"),
+        "XDG_CONFIG_HOME": str(scratch),
+    }
     for name, path in (("the stream", stream), ("it repeated to 2 GB", large)):
-        command = [sys.executable, "-c", FIRST_PICTURE, str(path), str(scratch)]
-        times = [milliseconds(partial(subprocess.run, command, check=True)) for _ in range(RUNS)]
+        command = [sys.executable, "-c", FIRST_PICTURE, str(path)]
+        launch = partial(subprocess.run, command, check=True, env=environment)
+        times = [milliseconds(launch) for _ in range(RUNS + 1)][1:]
         report(
             f"start to first picture, {name}", f"{statistics.median(times) / 1000:.2f} s", "1.5 s"
         )
