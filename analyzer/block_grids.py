@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analyzer.captions import sentence
+from analyzer.colour import component_names
 from analyzer.inspection import BlockReport
 from analyzer.scene import RESIDUAL, Scene
 from codec.picture import CU_GRID, RDPCM_DIRECTIONS, RESIDUAL_KINDS, Rows
@@ -29,6 +30,8 @@ def coefficient_grids(scene: Scene, position: tuple[int, int], component: int) -
     cu = parsed.tables.cus[parsed.tables.cu_at[y // CU_GRID, x // CU_GRID]]
     shift_x, shift_y = parsed.coded.sequence.format.subsampling(component)
     blocks = parsed.tables.residuals[cu["first_residual"] :][: cu["residual_count"]]
+    if cu["palette"]:
+        return _palette_grids(scene, cu, blocks, component)
     blocks = blocks[blocks["component"] == component]
     across, down = (
         (x >> shift_x) - blocks["x"].astype(int),
@@ -41,10 +44,40 @@ def coefficient_grids(scene: Scene, position: tuple[int, int], component: int) -
     return [grid for block in blocks[is_there] for grid in _levels(scene, block)]
 
 
+def _coefficients_of(scene: Scene, block: Any) -> Rows:
+    rows: Rows = scene.parsed.tables.coefficients[int(block["first_coefficient"]) :]
+    return rows[: block["coefficient_count"]]
+
+
+def _palette_grids(scene: Scene, cu: Any, blocks: Rows, component: int) -> list[NumberGrid]:
+    """The palette has a row for each entry. An index equal to its size is an escape."""
+    sequence, size, count = scene.parsed.coded.sequence, int(cu["size"]), int(cu["palette_size"])
+    names = component_names(sequence)
+    entries, grids = np.zeros((count, len(names)), np.int64), []
+    for block in blocks:
+        kind, rows = RESIDUAL_KINDS[block["kind"]], _coefficients_of(scene, block)
+        if kind == "palette":
+            entries[rows["x"], block["component"]] = rows["level"]
+        elif kind == "palette indices" or (block["component"] == component and len(rows)):
+            values = np.zeros((size, size), np.int64)
+            values[rows["y"], rows["x"]] = rows["level"]
+            if kind == "palette indices":
+                scan = ", scanned by columns" * bool(block["rotated"])
+                grids.append(
+                    NumberGrid(f"Index map: {count} is an escape{scan}", values, signed=False)
+                )
+            else:
+                shift_x, shift_y = sequence.format.subsampling(component)
+                grids.append(
+                    NumberGrid("Escape levels", values[: size >> shift_y, : size >> shift_x])
+                )
+    return [NumberGrid(f"Palette: {', '.join(names)}", entries, signed=False)] * bool(count) + grids
+
+
 def _levels(scene: Scene, block: Any) -> list[NumberGrid]:
     first = int(block["first_coefficient"])
     rows = slice(first, first + int(block["coefficient_count"]))
-    coefficients: Rows = scene.parsed.tables.coefficients[rows]
+    coefficients = _coefficients_of(scene, block)
     size, kind = 1 << int(block["log2_size"]), RESIDUAL_KINDS[block["kind"]]
 
     def laid_out(values: NDArray[Any]) -> NDArray[Any]:

@@ -9,7 +9,7 @@ import numpy as np
 from analyzer.colour import component_names
 from analyzer.overlays.drawing import boxes_of
 from analyzer.overlays.outlines import term
-from analyzer.references import name_of
+from analyzer.references import is_own_picture, name_of
 from analyzer.rows import from_columns, named
 from analyzer.tables import cu_bits
 from codec.picture import (
@@ -20,6 +20,7 @@ from codec.picture import (
     SAO_EDGE_ANGLES,
     SAO_MERGES,
     SAO_TYPES,
+    CodedPicture,
     ParsedPicture,
     RecordedElement,
     Reference,
@@ -113,7 +114,11 @@ def outline_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
     blocks = (tables.intra if is_intra else tables.inter)[cu["first_block"] :][: cu["block_count"]]
     for block in _covering(blocks, x, y):
         lists = slice_info.lists_of(cu["field"])
-        values = _intra_values(standard, block) if is_intra else _inter_values(lists, block)
+        values = (
+            _intra_values(standard, block)
+            if is_intra
+            else _inter_values(parsed.coded, lists, block)
+        )
         sections.append(Section("PU", _box(block), values))
     for tu in _covering(tables.tus[cu["first_tu"] :][: cu["tu_count"]], x, y):
         sections.append(_tu_section(tu, component_names(parsed.coded.sequence)))
@@ -149,10 +154,16 @@ def _cu_section(standard: Standard, cu: Any) -> Section:
         else standard.part_modes[cu["part_mode"]]
     )
     mode = [PRED_MODES[cu["pred_mode"]], shape]
-    mode += [word for flag, word in (("pcm", "PCM"), ("bypass", "lossless")) if cu[flag]]
+    mode += [
+        word
+        for flag, word in (("pcm", "PCM"), ("palette", "palette"), ("bypass", "lossless"))
+        if cu[flag]
+    ]
     mode += [f"{FIELD_PARITIES[cu['field']]} field"] * bool(cu["field"])
     total = float(cu_bits(cu))
     values = {"mode": ", ".join(mode), "QP": str(cu["qp"]), "bits": f"{total:.2f}"}
+    if cu["palette"]:
+        values["palette"] = f"{cu['palette_size']} entries; see Coefficients"
     if total:
         shares = sorted(zip(cu["bits"].tolist(), Group, strict=False), reverse=True)[:2]
         values["mostly"] = ", ".join(f"{g.label} {bits / total:.0%}" for bits, g in shares if bits)
@@ -169,7 +180,9 @@ def _intra_values(standard: Standard, block: Any) -> dict[str, str]:
     return values
 
 
-def _inter_values(lists: tuple[tuple[Reference, ...], ...], block: Any) -> dict[str, str]:
+def _inter_values(
+    coded: CodedPicture, lists: tuple[tuple[Reference, ...], ...], block: Any
+) -> dict[str, str]:
     merged = block["merge_idx"] >= 0
     values = {"motion": "direct" if block["direct"] else "sent"}
     if merged:
@@ -181,6 +194,8 @@ def _inter_values(lists: tuple[tuple[Reference, ...], ...], block: Any) -> dict[
         where = "missing" if reference.picture is None else f"picture {reference.picture}"
         kind = ", long-term" * (reference.long_term and reference.layer is None)
         values[f"L{x} reference"] = f"[{ref_idx}] {name_of(reference)}, {where}{kind}"
+        if is_own_picture(reference, coded):
+            values[f"L{x} reference"] = f"[{ref_idx}] this picture: block copy"
         values[f"L{x} vector"] = "{}, {} quarter samples".format(*block["motion"]["mv"][x])
         if not (merged or block["direct"]):
             values[f"L{x} difference"] = "{}, {}".format(*block["mvd"][x])
@@ -190,6 +205,8 @@ def _inter_values(lists: tuple[tuple[Reference, ...], ...], block: Any) -> dict[
 def _tu_section(tu: Any, names: tuple[str, ...]) -> Section:
     coded = [name for name, cbf in zip(names, tu["cbf"], strict=False) if cbf]
     values = {"depth": str(tu["depth"]), "coefficients in": ", ".join(coded) or "none"}
+    if tu["act"]:
+        values["colour transform"] = "adaptive, from YCgCo"
     if tu["res_scale"].any():
         values["from luma"] = "{}/8, {}/8".format(*tu["res_scale"][1:])
     return Section("TU", _box(tu), values)

@@ -25,6 +25,11 @@ def references_of(parsed: ParsedPicture, x: int) -> tuple[list[Reference], NDArr
     return list(distinct), places[slices, tables.cus["field"][cus], indices]
 
 
+def is_own_picture(reference: Reference, picture: CodedPicture) -> bool:
+    """For intra block copy. A second field's reference to the first is not that."""
+    return reference.picture == picture.number and reference.layer is None and not reference.field
+
+
 def name_of(reference: Reference) -> str:
     """Short, for a label in a block."""
     if reference.layer is not None:
@@ -50,7 +55,8 @@ def list_rows(parsed: ParsedPicture, lists: tuple[tuple[Reference, ...], ...]) -
         shares = Counter(dict(zip(references, used.tolist(), strict=True)))
         for index, entry in enumerate(entries):
             picture = "missing" if entry.picture is None else str(entry.picture)
-            records.append((f"L{x}[{index}]", entry.poc, picture, kind_of(entry), shares[entry]))
+            kind = "block copy" if is_own_picture(entry, parsed.coded) else kind_of(entry)
+            records.append((f"L{x}[{index}]", entry.poc, picture, kind, shares[entry]))
     return from_records(records, entry=str, POC=int, picture=str, kind=str, share=float)
 
 

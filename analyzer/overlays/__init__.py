@@ -43,6 +43,12 @@ OVERLAYS = {
             tools.across_layers,
             applies=tools.has_lower_layers,
         ),
+        Overlay(
+            "palette", "Palette", "P", "Palette blocks", tools.palettes, applies=tools.has_palettes
+        ),
+        Overlay(
+            "bv", "BV", "K", "Block vectors", tools.block_vectors, applies=tools.has_block_copies
+        ),
         Overlay("deblock", "Deblock", "D", "Deblocked edges", draw_scene=filters.deblocking),
         Overlay("sao", "SAO", "S", "SAO type and class", sao.sao, sao.of_shown_component),
         Overlay("sao_changes", "SAO±", "A", "Samples that SAO changed", None, filters.sao_changes),

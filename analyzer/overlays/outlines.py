@@ -90,7 +90,7 @@ def cus(parsed: ParsedPicture, standard: Standard) -> Drawing:
 
 def pus(parsed: ParsedPicture, standard: Standard) -> Drawing:
     tables = parsed.tables
-    blocks = (tables.intra, tables.inter, tables.cus[tables.cus["pcm"] != 0])
+    blocks = (tables.intra, tables.inter, tables.cus[tables.cus["block_count"] == 0])
     return _outlines(
         term(standard, "PU"), SKY, np.concatenate([boxes_of(table) for table in blocks]), level=2
     )

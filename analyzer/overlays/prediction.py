@@ -18,7 +18,7 @@ from analyzer.overlays.drawing import (
     polygons,
     worded,
 )
-from analyzer.references import name_of, references_of
+from analyzer.references import is_own_picture, name_of, references_of
 from codec.picture import CU_GRID, PRED_MODES, ParsedPicture
 from codec.standard import Standard
 
@@ -85,7 +85,10 @@ def intra_directions(parsed: ParsedPicture, standard: Standard) -> Drawing:
 def vectors(x: int, parsed: ParsedPicture, _: Standard) -> Drawing:
     """The vectors of list `x`, to scale, from each block's centre to its reference's."""
     references, places = references_of(parsed, x)
-    blocks, places = parsed.tables.inter[places >= 0], places[places >= 0]
+    is_motion = np.array(
+        [not is_own_picture(entry, parsed.coded) for entry in references] + [False]
+    )
+    blocks, places = parsed.tables.inter[is_motion[places]], places[is_motion[places]]
     boxes, moves = boxes_of(blocks), blocks["motion"]["mv"][:, x] / 4
     moves[parsed.tables.cus["field"][blocks["cu"]] != 0, 1] *= 2  # A field has every other line.
     centres = centres_of(boxes)

@@ -6,18 +6,26 @@ from analyzer.overlays.drawing import (
     ORANGE,
     PURPLE,
     SKY,
+    Arrows,
     Drawing,
     Fill,
     Labels,
     LegendEntry,
+    alignment,
     boxes_of,
+    centres_of,
+    worded,
 )
-from analyzer.references import references_of
+from analyzer.overlays.heat import QP_SCALE, shades
+from analyzer.overlays.prediction import GLYPH_LEVEL, LEAST_VECTOR_SPACING
+from analyzer.references import is_own_picture, references_of
+from analyzer.text import counted
 from codec.picture import CU_GRID, FIELD_PARITIES, ParsedPicture
 from codec.standard import Standard
 
 FIELD_COLOURS = (ORANGE, SKY)
 FINEST_BLOCK = 4
+COPY_COLOUR = (170, 255, 60)
 
 
 def has_fields(parsed: ParsedPicture) -> bool:
@@ -64,4 +72,44 @@ def across_layers(parsed: ParsedPicture, _: Standard) -> Drawing:
             for name, share, colour in zip(names, shares, colours, strict=True)
         ],
         fill=Fill.of(FINEST_BLOCK, colours, choice),
+    )
+
+
+def has_palettes(parsed: ParsedPicture) -> bool:
+    return bool(parsed.tables.cus["palette"].any())
+
+
+def palettes(parsed: ParsedPicture, _: Standard) -> Drawing:
+    cus = parsed.tables.cus
+    own = cus[cus["palette"] != 0]
+    if not len(own):
+        return Drawing([LegendEntry("no palette blocks")])
+    most = max(int(own["palette_size"].max()), 1)
+    choice = np.append(np.where(cus["palette"], cus["palette_size"].astype(int), -1), -1)
+    colours = shades(QP_SCALE, np.linspace(0, 1, most + 1))
+    return Drawing(
+        [LegendEntry(f"palettes of 0 to {most} entries", QP_SCALE)],
+        fill=Fill.of(CU_GRID, colours, choice[parsed.tables.cu_at]),
+        labels=[Labels(boxes_of(own), worded(own["palette_size"], "P{}".format))],
+    )
+
+
+def has_block_copies(parsed: ParsedPicture) -> bool:
+    return any(is_own_picture(entry, parsed.coded) for entry in parsed.coded.references)
+
+
+def block_vectors(parsed: ParsedPicture, _: Standard) -> Drawing:
+    """To scale, from the centre of each block to that of the one it is copied from."""
+    shafts, sizes = [], []
+    for x in range(2):
+        references, places = references_of(parsed, x)
+        is_copy = np.array([is_own_picture(entry, parsed.coded) for entry in references] + [False])
+        blocks = parsed.tables.inter[is_copy[places]]
+        centres = centres_of(boxes_of(blocks))
+        shafts.append(np.hstack([centres, centres + blocks["motion"]["mv"][:, x] / 4]))
+        sizes.append(alignment(blocks["x"] | blocks["y"]))
+    segments, spacing = np.concatenate(shafts), LEAST_VECTOR_SPACING
+    lines = Arrows(COPY_COLOUR, segments, GLYPH_LEVEL, 1, False, np.concatenate(sizes), spacing)
+    return Drawing(
+        [LegendEntry(counted(len(segments), "block vector"), (COPY_COLOUR,))], lines=[lines]
     )

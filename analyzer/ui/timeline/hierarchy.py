@@ -46,7 +46,7 @@ class Hierarchy:
                 links.addPath(_curve(centre(number), centre(reference), size))
         painter.strokePath(links, QPen(faint, 0))
         for reference, x in _lists_of(selected).items():
-            if reference in levels:
+            if reference in levels and reference != selected.number:
                 curve = _curve(centre(selected.number), centre(reference), size)
                 _arrow(painter, curve, size / 2 + 1, QColor(LIST_COLOURS[x]))
         kinds = strip.session.series.rows["kind"]
