@@ -1,5 +1,6 @@
 """What the window shows of a file, computed without Qt and redone only where it changed."""
 
+import os
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -15,6 +16,8 @@ from analyzer.overlays import OVERLAYS, draw_scene
 from analyzer.overlays.drawing import Drawing
 from analyzer.scene import FINAL, RESIDUAL, Scene
 from codec.picture import Planes
+
+THREADS = min(os.cpu_count() or 1, 4)  # for a seek; each holds pictures outside the cache
 
 
 class Span(NamedTuple):
@@ -61,7 +64,10 @@ def build_view(
     if previous and previous.scene and previous.selection.picture == selection.picture:
         scene = previous.scene
     else:
-        scene, previous = Scene(file, file.decode(selection.picture, cancelled=cancelled)), None
+        scene, previous = (
+            Scene(file, file.decode(selection.picture, True, cancelled, THREADS)),
+            None,
+        )
     chosen = {"element": selection.element, "component": selection.component}
     scene = replace(scene, options=dict(selection.options) | chosen, cancelled=cancelled)
 

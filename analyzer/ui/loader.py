@@ -11,6 +11,7 @@ from typing import Any
 
 from PySide6.QtCore import QThread, Signal
 
+from analyzer.cache import StepCache
 from analyzer.containers.facts import NoSamplesError
 from analyzer.memory import DEFAULT_MEMORY, cache_budget
 from analyzer.open_file import OpenFile
@@ -91,6 +92,7 @@ class Loader(QThread):
                     self._wake.wait()
             wait(self._other_users)
         self.file, self._views = None, {}
+        file.cache = StepCache(0)  # The file is in a cycle, and may not be collected for long.
 
     def _serve(self, file: OpenFile, selection: Selection) -> bool:
         asked = selection

@@ -89,6 +89,8 @@ class MainWindow(QMainWindow):
         self._connect()
         self._on_closed()
         self.setStyleSheet(style_sheet())
+        if path:
+            self._show_workbench(True)
 
     def add_panel(self, panel: Panel) -> None:
         toggle = self.workspace.add(panel).toggleViewAction()
@@ -172,7 +174,7 @@ class MainWindow(QMainWindow):
         session.indexed.connect(self.navigator.set_count)
         session.selected.connect(self._on_selected)
         session.viewed.connect(self._on_viewed)
-        session.failed.connect(self.error.say)
+        session.failed.connect(self._on_failed)
         session.found_no_pictures.connect(lambda error: HeadersDialog(self, error.trees).show())
         self.navigator.chosen.connect(self.go_to)
         canvas.clicked.connect(lambda x, y: session.select_position((x, y)))
@@ -183,12 +185,19 @@ class MainWindow(QMainWindow):
         start.chosen.connect(self.open_file)
 
     def _show_file_controls(self, has_file: bool) -> None:
-        self._pages.setCurrentIndex(has_file)
         self.commands.enable(has_file)
-        self.tool_bar.setVisible(has_file)
-        self.workspace.set_shown(has_file and not self.commands["picture_only"].isChecked())
         for dock in self.docks:
             dock.toggleViewAction().setEnabled(has_file)
+        self._show_workbench(has_file)
+
+    def _show_workbench(self, shown: bool) -> None:
+        self._pages.setCurrentIndex(shown)
+        self.tool_bar.setVisible(shown)
+        self.workspace.set_shown(shown and not self.commands["picture_only"].isChecked())
+
+    def _on_failed(self, message: str) -> None:
+        self._show_workbench(self.session.path is not None)
+        self.error.say(message)
 
     def _on_opened(self, path: Path) -> None:
         # Qt takes "[*]" for its own marker, unless it is doubled.

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
 
 Area = Qt.DockWidgetArea
+CALM_DELAY = 10  # ms, in which the picture is painted first
 HURRIED_INTERVAL = 250  # ms between refreshes while pictures fly by
 
 
@@ -58,7 +59,7 @@ class Panel(QWidget):
         self._is_stale = True
         is_calm = self.session.is_settled and not self.workbench.player.is_playing
         if self.in_sight and (is_calm or not self._timer.isActive()):
-            self._timer.start(0 if is_calm else HURRIED_INTERVAL)
+            self._timer.start(CALM_DELAY if is_calm else HURRIED_INTERVAL)
 
     def set_in_sight(self, in_sight: bool) -> None:
         """Its dock says so: to Qt, a tab behind another is still visible."""

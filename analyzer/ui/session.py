@@ -108,6 +108,8 @@ class Session(QObject):
         """Stops all work that shows progress, and stays with what is on screen."""
         self._retire(self._opening)
         self._opening = None
+        if not self._current:
+            self.closed.emit()
         for worker in self.workers:
             if worker.task and worker.task.title:
                 worker.cancel()

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer
 from analyzer.ui.session import Session
 
 INTERVAL = 500  # ms
+SWEEP_AFTER = 8000  # pictures in the indexes of closed files; or else eight files
 
 
 class Collector(QObject):
@@ -19,18 +20,25 @@ class Collector(QObject):
         timer = QTimer(self, interval=INTERVAL)
         timer.timeout.connect(gc.collect)
         timer.start()
-        session.indexed.connect(self._set_aside)
-        session.opened.connect(self._take_back)
-        session.closed.connect(self._take_back)
+        self._pictures = self._dead_weight = 0
+        session.indexed.connect(self._on_indexed)
+        session.opened.connect(self._on_replaced)
+        session.closed.connect(self._on_replaced)
 
-    def _set_aside(self, *_: object) -> None:
+    def _on_indexed(self, count: int, _: bool) -> None:
+        self._pictures = count
         gc.collect()
         gc.freeze()
 
-    def _take_back(self, *_: object) -> None:
-        """The index that was set aside is garbage by the time that this looks at it."""
-        QTimer.singleShot(INTERVAL, self, self._sweep)
+    def _on_replaced(self, *_: object) -> None:
+        """To look at all that is set aside takes a while, so it waits until that is worth it."""
+        self._dead_weight += self._pictures and max(self._pictures, SWEEP_AFTER // 8)
+        self._pictures = 0
+        if self._dead_weight >= SWEEP_AFTER:
+            self._dead_weight = 0
+            QTimer.singleShot(INTERVAL, self, self._sweep)
 
     def _sweep(self) -> None:
         gc.unfreeze()
-        self._set_aside()
+        gc.collect()
+        gc.freeze()
