@@ -12,11 +12,15 @@ from analyzer.containers.facts import NoSamplesError
 
 @click.command(hidden=True)
 @click.argument("path", metavar="[FILE]", required=False, type=common.INPUT_PATH)
-def window(path: Path | None) -> int:
+@common.track_option
+@common.layer_option
+def window(path: Path | None, track: int | None = None, layer: int = 0) -> int:
     """Open the window."""
+    if not path and (track or layer):
+        raise click.UsageError("--track and --layer need a FILE")
     if path:
         try:
-            with common.job_on(path):
+            with common.job_on(path, track, layer):
                 pass  # An unusable file is named in the terminal that asked for it.
         except click.ClickException as error:
             if not isinstance(error.__cause__, NoSamplesError):  # Its headers can be shown.
@@ -36,4 +40,4 @@ def window(path: Path | None) -> int:
         raise click.ClickException(
             f"Qt cannot be loaded: {error}; install the system package that provides it"
         ) from error
-    return run_application(path)
+    return run_application(path, track, layer)

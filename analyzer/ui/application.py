@@ -11,6 +11,7 @@ from PySide6.QtCore import QLibraryInfo
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from analyzer.ui.loader import Choices
 from analyzer.ui.main_window import MainWindow
 from analyzer.ui.resources import ICON
 from analyzer.ui.settings import Settings
@@ -30,24 +31,26 @@ def require_platform_libraries() -> None:
             raise ImportError(error) from error
 
 
-def run_application(path: Path | None) -> int:
+def run_application(path: Path | None, track: int | None = None, layer: int = 0) -> int:
     # Python's handlers never run while Qt's loop is idle, and the window holds nothing unsaved.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_DFL)
     application = QApplication(["bitloupe"])
-    window = start_window(application, Settings.of_user(), path)
+    window = start_window(application, Settings.of_user(), path, Choices(track, layer))
     status = application.exec()
     window.close()
     return status
 
 
-def start_window(application: QApplication, settings: Settings, path: Path | None) -> MainWindow:
+def start_window(
+    application: QApplication, settings: Settings, path: Path | None, choices: Choices | None = None
+) -> MainWindow:
     # Indexing is Python, and would otherwise keep the window waiting 5 ms at every call into Qt.
     sys.setswitchinterval(0.0002)
     application.setApplicationName("Bitloupe")
     application.setWindowIcon(QIcon(str(ICON)))
     gc.disable()  # From here on the Collector does it.
-    window = MainWindow(settings, path)
+    window = MainWindow(settings, path, choices)
     Collector(window.session)
     window.show()
     window.activateWindow()

@@ -60,7 +60,12 @@ class MainWindow(QMainWindow):
     opacity: QSlider
     stage_chooser: Chooser
 
-    def __init__(self, settings: Settings | None = None, path: Path | None = None) -> None:
+    def __init__(
+        self,
+        settings: Settings | None = None,
+        path: Path | None = None,
+        choices: Choices | None = None,
+    ) -> None:
         """The first picture of `path` is decoded while the window is being built."""
         super().__init__()
         self.settings = settings or Settings()
@@ -73,7 +78,7 @@ class MainWindow(QMainWindow):
         quick = (name for name in stored if name in OVERLAYS and not OVERLAYS[name].slow)
         self.session.select(overlays=frozenset(quick))
         if path:
-            self.session.open(path, choices=self._with_memory(Choices()))
+            self.session.open(path, choices=self._with_memory(choices or Choices()))
         self.player, self.workspace = Player(self.session), Workspace(self, self.settings)
         self._keeps_place = False
         self._lay_out()
