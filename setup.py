@@ -1,5 +1,6 @@
 """Finds the packages and compiles the hot modules. Everything else is in pyproject.toml."""
 
+import compileall
 import json
 import os
 import runpy
@@ -44,6 +45,8 @@ class BuildExtensions(build_ext):
         if self.inplace or self.editable_mode:
             for path in FRESHNESS["leftovers"]():
                 path.unlink()
+            for package in ("analyzer", "codec"):  # as pip does for an installed copy
+                compileall.compile_dir(ROOT / package, quiet=1)
             FRESHNESS["STAMP"].write_text(json.dumps(FINGERPRINT))
 
 

@@ -123,7 +123,7 @@ class Decoder:
                 result = self.standard.parse(picture, earlier)
             else:
                 result = reconstruct(
-                    self.standard, earlier.pop(picture.number), earlier, self.verify
+                    self.standard, earlier.pop(picture.number), earlier, self.verify, cores.spread
                 )
         if self.cache:
             self.cache.put(step, result)

@@ -55,7 +55,8 @@ def take_as_array(rows: p_void, count: cint, dtype: Any) -> Any:
     if memory.start == NULL:
         raise MemoryError
     owner[0] = NULL
-    return np.frombuffer(memory, dtype)
+    buffer: Any = memory
+    return np.frombuffer(buffer, dtype)
 
 
 def copy_to_array(rows: p_void, count: cint, dtype: Any) -> Any:

@@ -1,15 +1,17 @@
 """The one interface through which everything above `codec` sees a coding standard."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from codec.bytestream import NalUnit
-from codec.conformance import Conformance
-from codec.explanations import Explainer
 from codec.header_tree import HeaderTree, UnitInfo
 from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
 from codec.recordings import Stages, Trace
 from codec.spreading import ALONE, Spread
+
+if TYPE_CHECKING:
+    from codec.conformance import Conformance
+    from codec.explanations import Explainer
 
 
 class Standard(Protocol):
@@ -50,7 +52,7 @@ class Standard(Protocol):
     def stages(self, parsed: ParsedPicture, earlier: Mapping[int, Planes]) -> Stages:
         """Pass 3 again, with a recorder attached."""
 
-    def conformance(self) -> Conformance:
+    def conformance(self) -> "Conformance":
         """The rules of `check`, fresh for one run over a stream."""
 
     def inter_layer_planes(
@@ -60,7 +62,7 @@ class Standard(Protocol):
 
     def explainer(
         self, parsed: ParsedPicture, earlier: Mapping[int, Planes], stages: Stages
-    ) -> Explainer:
+    ) -> "Explainer":
         """Says how each block of the picture came about, and tries its alternatives."""
 
     def intra_mode_name(self, mode: int) -> str:

@@ -15,7 +15,7 @@ def _inferred(kind: Any) -> Any:
 
 def _attributes(header: Any) -> Any:
     """The values that were read, in front of the inferred ones."""
-    return _inferred(type(header)) | vars(header)
+    return _inferred(header.__class__) | vars(header)
 
 
 def load_parameter_sets(

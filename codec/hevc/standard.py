@@ -2,13 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
+from typing import TYPE_CHECKING
 
 from codec.bytestream import NalUnit
-from codec.conformance import Conformance
-from codec.explanations import Explainer
 from codec.header_tree import HeaderTree, UnitInfo
-from codec.hevc.conformance import HevcConformance
-from codec.hevc.explain.explainer import HevcExplainer
 from codec.hevc.index import index_pictures
 from codec.hevc.intra_angles import intra_direction, intra_mode_name
 from codec.hevc.layers.prediction import inter_layer_planes
@@ -20,8 +17,14 @@ from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
 from codec.recordings import Stages, Trace
 from codec.spreading import ALONE, Spread
 
+if TYPE_CHECKING:
+    from codec.conformance import Conformance
+    from codec.explanations import Explainer
+
 
 class Hevc:
+    """What only one command needs is imported when it asks, to keep the others' start short."""
+
     name = "HEVC"
     part_modes: tuple[str, ...] = (
         "2Nx2N",
@@ -73,7 +76,9 @@ class Hevc:
         assert isinstance(parsed, ParsedHevcPicture)
         return record_stages(parsed, earlier)
 
-    def conformance(self) -> Conformance:
+    def conformance(self) -> "Conformance":
+        from codec.hevc.conformance import HevcConformance
+
         return HevcConformance()
 
     def inter_layer_planes(
@@ -84,7 +89,9 @@ class Hevc:
 
     def explainer(
         self, parsed: ParsedPicture, earlier: Mapping[int, Planes], stages: Stages
-    ) -> Explainer:
+    ) -> "Explainer":
+        from codec.hevc.explain.explainer import HevcExplainer
+
         assert isinstance(parsed, ParsedHevcPicture)
         return HevcExplainer(parsed, earlier, stages)
 
