@@ -53,7 +53,10 @@ class _Commands(click.Group):
     """Takes a first argument that is no command for a file to open in the window."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if not args or not (args[0] in self.commands or args[0].startswith("-")):
+        has_choice = any(arg.startswith(("--track", "--layer")) for arg in args)
+        if has_choice and not any(arg in self.commands for arg in args):
+            args = [WINDOW, *args]
+        elif not args or not (args[0] in self.commands or args[0].startswith("-")):
             if len(args) > 1:
                 advice = "; a command goes before its FILE" * Path(args[0]).exists()
                 raise click.UsageError(f"no such command: {args[0]}{advice}")
