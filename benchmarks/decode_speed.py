@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Mapping
+from fractions import Fraction
 from pathlib import Path
 
 import av
@@ -75,7 +76,7 @@ def repeated(stream: Path, copies: int, scratch: Path) -> str:
                 packet = av.Packet(data)
                 packet.stream, packet.is_keyframe = copy, is_keyframe
                 packet.pts = packet.dts = 1000 * number
-                packet.time_base = track.time_base
+                packet.time_base = Fraction(1, 25_000)
                 target.mux(packet)
     return str(path)
 
