@@ -14,7 +14,7 @@ def test_the_readmes_commands(bitloupe, saved, monkeypatch):
     commands = re.findall(
         r"^    bitloupe (\w+ clip\.bin.*)", (ROOT / "README.md").read_text(), re.M
     )
-    assert len(commands) == 5
+    assert len(commands) == 9
     for command in commands:
         assert bitloupe(*shlex.split(command, comments=True)).status == 0
 
