@@ -26,6 +26,7 @@ LUMA_WEIGHTS = {
     10: BT2020,
 }
 GBR, YCGCO, ICTCP = 0, 8, 14  # matrix_coeffs
+MATRIX_CHOICES = {"BT.601": 6, "BT.709": 1, "BT.2020": 9, "GBR": GBR}
 PQ, HLG = 16, 18  # transfer_characteristics
 BT709_PRIMARIES = 1
 
@@ -47,6 +48,14 @@ RESIDUAL_GAIN = 4
 def component_names(sequence: SequenceInfo) -> tuple[str, ...]:
     names = ("G", "B", "R") if _is_gbr(sequence) else COMPONENT_NAMES
     return names[: len(sequence.format.bit_depths)]
+
+
+def with_matrix(sequence: SequenceInfo, matrix: int | None) -> SequenceInfo:
+    """As if it signalled that matrix. RGB without a VUI is of full range in practice."""
+    if matrix is None:
+        return sequence
+    full_range = sequence.colour.full_range or (matrix == GBR and sequence.colour.matrix == 2)
+    return replace(sequence, colour=replace(sequence.colour, matrix=matrix, full_range=full_range))
 
 
 def to_rgb(planes: Planes, sequence: SequenceInfo, grey: bool = False) -> NDArray[np.uint8]:

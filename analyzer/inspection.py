@@ -166,7 +166,9 @@ def _cu_section(standard: Standard, cu: Any) -> Section:
         values["palette"] = f"{cu['palette_size']} entries; see Coefficients"
     if total:
         shares = sorted(zip(cu["bits"].tolist(), Group, strict=False), reverse=True)[:2]
-        values["mostly"] = ", ".join(f"{g.label} {bits / total:.0%}" for bits, g in shares if bits)
+        values["mostly"] = ", ".join(
+            f"{g.label} {bits / total:.0%}" for bits, g in shares if bits >= total / 100
+        )
     return Section("CU", _box(cu), values)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from analyzer.colour import plane_to_rgb, residual_to_rgb, to_rgb
+from analyzer.colour import plane_to_rgb, residual_to_rgb, to_rgb, with_matrix
 from analyzer.decoder import Decoded
 from analyzer.inspection import BlockReport, inspect_block, outline_block
 from analyzer.open_file import OpenFile
@@ -104,7 +104,11 @@ def picture_view(scene: Scene, selection: Selection, previous: View | None) -> V
         drawing = draw_scene(selection.overlays, scene)
         drawing.prepare()
     planes, grey = scene.planes_at(selection.stage), drawing.wants_grey_picture
-    if previous and same("stage", "component") and previous.drawing.wants_grey_picture == grey:
+    if (
+        previous
+        and same("stage", "component", "options")
+        and previous.drawing.wants_grey_picture == grey
+    ):
         rgb = previous.rgb
     else:
         rgb = pixels_of(scene, planes, selection.stage, grey)
@@ -112,7 +116,8 @@ def picture_view(scene: Scene, selection: Selection, previous: View | None) -> V
 
 
 def pixels_of(scene: Scene, planes: Planes, stage: str, grey: bool) -> NDArray[np.uint8]:
-    sequence, component = scene.parsed.coded.sequence, scene.component
+    sequence = with_matrix(scene.parsed.coded.sequence, scene.option("matrix"))
+    component = scene.component
     if stage == RESIDUAL:
         return residual_to_rgb(planes, 0 if grey and component is None else component, sequence)
     if component is None:

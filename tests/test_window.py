@@ -30,7 +30,11 @@ def test_the_first_picture_is_shown_in_its_own_colours(qtbot, window, settle):
     settle()
     window.canvas.zoom_to(4)
     shown = window.canvas.grab().toImage().pixelColor(on_screen(window, 300.5, 200.5).toPoint())
-    assert shown.getRgb()[:3] == tuple(window.session.view.rgb[200, 300])
+    signalled = tuple(window.session.view.rgb[200, 300])
+    assert shown.getRgb()[:3] == signalled
+    window.commands["BT.2020"].trigger()
+    settle()
+    assert tuple(window.session.view.rgb[200, 300]) != signalled
 
 
 def test_keys_step_through_the_pictures(qtbot, window, settle):

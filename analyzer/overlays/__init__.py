@@ -97,6 +97,7 @@ def _combine(parsed: ParsedPicture, parts: list[tuple[str, Drawing]]) -> Drawing
         drawing.legend += [LegendEntry(f"{title}: as text only")] if is_covered else part.legend
         drawing.lines += part.lines
         drawing.labels += part.labels
+        drawing.greys |= part.greys
     drawing.lines.sort(key=lambda lines: lines.level)
     stacked = [labels for labels in drawing.labels if labels.stacks]
     drawing.labels = [labels for labels in drawing.labels if not labels.stacks] + [

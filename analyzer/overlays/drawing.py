@@ -157,11 +157,12 @@ class Drawing:
     fill: Fill | None = None
     lines: list[Lines] = field(default_factory=list)
     labels: list[Labels] = field(default_factory=list)
+    greys: bool = False  # its lines' colours are too close to a picture's to be told apart
 
     @property
     def wants_grey_picture(self) -> bool:
         """Over a picture in colour, a fill would no longer look like its legend."""
-        return self.fill is not None
+        return self.greys or self.fill is not None
 
     def prepare(self) -> None:
         """Does the work that the first painting would otherwise have to do."""

@@ -39,7 +39,7 @@ class DoubleGrid(Grid):
 
 def deblocking(scene: Scene) -> Drawing:
     """The colour is the boundary strength, and the line's weight is the luma filter."""
-    edges, drawing = scene.stages.edges, Drawing()
+    edges, drawing = scene.stages.edges, Drawing(greys=True)
     x, y, upright = edges["x"], edges["y"], edges["vertical"] != 0
     sides = columns(x, y, x + EDGE_LENGTH * ~upright, y + EDGE_LENGTH * upright)
     kinds = edges["strength"].astype(int) * len(EDGE_FILTERS) + edges["filter"]

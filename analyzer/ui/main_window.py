@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QByteArray, QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFileDialog,
     QMainWindow,
@@ -94,8 +94,6 @@ class MainWindow(QMainWindow):
         self._connect()
         self._on_closed()
         self.setStyleSheet(style_sheet())
-        if path:
-            self._show_workbench(True)
 
     def add_panel(self, panel: Panel) -> None:
         toggle = self.workspace.add(panel).toggleViewAction()
@@ -242,6 +240,10 @@ class MainWindow(QMainWindow):
         if view and position:
             text = captions.sample_caption(view.decoded, *position, view.planes)
         self.pointer.setText(text)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.session.is_opening:  # No start screen flashes up before a file that was named.
+            self._show_workbench(True)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event):

@@ -17,6 +17,10 @@ GROUP_COLOURS = {
     Group.QP: "#8c6bb1",
     Group.RESIDUAL: "#6cc5f0",
     Group.SAO: "#e69f00",
+    Group.TERMINATION: "#666b75",
+    Group.HEADER: "#b9bec7",
+    Group.SEI: "#a08c62",
+    Group.UNPARSED: "#e5484d",
 }
 OUTSIDE_BLOCKS_COLOUR = "#999999"
 KIND_COLOURS = ("#e0621a", "#e6a817", "#3d8fd6", "#27ab83")  # as analyzer.series.PICTURE_KINDS

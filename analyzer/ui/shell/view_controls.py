@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QActionGroup
 
 from analyzer.captions import sentence
-from analyzer.colour import component_names
+from analyzer.colour import MATRIX_CHOICES, component_names
 from analyzer.samples import COMPONENT_NAMES
 from analyzer.scene import STAGES
 from analyzer.ui.canvas import ZOOM_STEP
@@ -17,6 +17,7 @@ from analyzer.view import Selection, View
 if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
 
+MATRICES = {"As Signalled": None, **MATRIX_CHOICES}
 COMPONENT_KEYS = {None: "0", 0: "7", 1: "8", 2: "9"}
 
 
@@ -65,6 +66,11 @@ class ViewControls(QObject):
             action.setCheckable(True)
             self._components.addAction(action)
             window.picture_area.add_control(button(action))
+
+        menu, self._matrices = commands.menus["View"].addMenu("Colour Ma&trix"), QActionGroup(self)
+        for name, matrix in MATRICES.items():
+            choose = partial(session.set_option, "matrix", matrix)
+            self._matrices.addAction(commands.add(menu, name, name, "", choose)).setCheckable(True)
         session.selected.connect(self._on_selected)
         session.viewed.connect(self._on_viewed)
 
@@ -82,6 +88,9 @@ class ViewControls(QObject):
         place = STAGES.index(selection.stage)
         self._stages.actions()[place].setChecked(True)
         self.stage.show_choice(place)
+        matrix = dict(selection.options).get("matrix")
+        for action, own in zip(self._matrices.actions(), MATRICES.values(), strict=True):
+            action.setChecked(own == matrix)
         self._components.actions()[list(COMPONENT_KEYS).index(selection.component)].setChecked(True)
 
     def _on_viewed(self, view: View) -> None:

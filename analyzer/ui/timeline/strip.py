@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from analyzer.ui.session import Session
 from analyzer.ui.theme import current_theme, small_font
 
-LEFT_MARGIN, RIGHT_MARGIN = 46, 28  # for the scales of bits and of QP
+LEFT_MARGIN, RIGHT_MARGIN = 54, 28  # for the scales of bits and of QP
 TICK_SPACING = 56  # pixels, at least
 WHEEL_STEP = 1.4
 
