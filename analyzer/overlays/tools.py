@@ -25,7 +25,7 @@ from codec.standard import Standard
 
 FIELD_COLOURS = (ORANGE, SKY)
 FINEST_BLOCK = 4
-COPY_COLOUR = (170, 255, 60)
+COPY_COLOUR = (235, 30, 200)  # Screen content is often white.
 
 
 def has_fields(parsed: ParsedPicture) -> bool:

@@ -25,8 +25,8 @@ from analyzer.overlays.drawing import (
 
 DEFAULT_OPACITY = FILL_ALPHA / 255
 SHADOW_OPACITY = 0.6
-# With more segments on screen than these, strokes are thin, not smoothed, and without shadows.
-MOST_BOLD, MOST_SMOOTHED, MOST_SHADOWED = 500, 6_000, 20_000
+# With more effort on screen than these, strokes are thin, not smoothed, and without shadows.
+MOST_BOLD, MOST_SMOOTHED, MOST_SHADOWED = 800, 8_000, 25_000
 BOLD_WIDTH = 1.6
 MOST_CACHED_LABELS = 4096
 
@@ -82,6 +82,12 @@ def _blank(width: float, ratio: float) -> QImage:
     return image
 
 
+def _effort(segments: Coordinates, zoom: float) -> float:
+    """In short segments. A long one counts for several, as far as it can be on screen."""
+    pixels = np.abs(segments[:, 2:] - segments[:, :2]).max(axis=1, initial=0) * zoom
+    return len(segments) + float(np.minimum(pixels, 1000).sum()) / 16
+
+
 class DrawingPainter:
     """`visible` is the part of the picture on screen; the painter maps samples to pixels."""
 
@@ -119,21 +125,25 @@ class DrawingPainter:
     ) -> None:
         zoom, ratio = painter.transform().m11(), painter.device().devicePixelRatioF()
         shown = [(lines, lines.placed(zoom, area)) for lines in all_lines]
-        count = sum(len(segments) for lines, segments in shown if not isinstance(lines, Grid))
+        effort = sum(
+            _effort(segments, zoom * ratio)
+            for lines, segments in shown
+            if not isinstance(lines, Grid)
+        )
         for is_shadow in (True, False):
             for lines, segments in shown:
-                if is_shadow and count > MOST_SHADOWED:
+                if is_shadow and effort > MOST_SHADOWED:
                     continue
                 colour = QColor(*(SHADOW if is_shadow else lines.colour))
                 alpha = lines.opacity(zoom) * strength * (SHADOW_OPACITY if is_shadow else 1)
                 colour.setAlphaF(alpha)
                 # Only a pen of one device pixel takes Qt's fast path.
                 is_slanted = lines.sizes is not None
-                width = BOLD_WIDTH if is_slanted and count <= MOST_BOLD else lines.width
+                width = BOLD_WIDTH if is_slanted and effort <= MOST_BOLD else lines.width
                 pen = QPen(colour, width * ratio if width > 1 else 0)
                 pen.setCosmetic(True)
                 painter.setPen(pen)
-                smooth = is_slanted and (width > 1 or not is_shadow) and count <= MOST_SMOOTHED
+                smooth = is_slanted and (width > 1 or not is_shadow) and effort <= MOST_SMOOTHED
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
                 self._stroke(painter, segments + 1 / zoom / ratio if is_shadow else segments)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
