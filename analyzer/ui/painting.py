@@ -125,15 +125,11 @@ class DrawingPainter:
     ) -> None:
         zoom, ratio = painter.transform().m11(), painter.device().devicePixelRatioF()
         shown = [(lines, lines.placed(zoom, area)) for lines in all_lines]
-        effort = sum(
-            _effort(segments, zoom * ratio)
-            for lines, segments in shown
-            if not isinstance(lines, Grid)
-        )
-        for is_shadow in (True, False):
+        efforts = [(isinstance(lines, Grid), _effort(part, zoom * ratio)) for lines, part in shown]
+        effort = sum(each for is_grid, each in efforts if not is_grid)
+        has_shadows = sum(each for _, each in efforts) <= MOST_SHADOWED
+        for is_shadow in (True, False) if has_shadows else (False,):
             for lines, segments in shown:
-                if is_shadow and effort > MOST_SHADOWED:
-                    continue
                 colour = QColor(*(SHADOW if is_shadow else lines.colour))
                 alpha = lines.opacity(zoom) * strength * (SHADOW_OPACITY if is_shadow else 1)
                 colour.setAlphaF(alpha)

@@ -24,7 +24,8 @@ GESTURES = (
     ("Timeline: choose a picture", "click, drag"),
     ("Timeline: zoom; pan", "wheel; right drag"),
     ("Timeline: mark a range", "Shift+drag"),
-    ("Tables: copy rows; copy all", "Ctrl+C; Ctrl+Shift+C"),
+    ("Tables: copy the selection", "Ctrl+C"),
+    ("Tables: copy all", "Ctrl+Shift+C"),
 )
 SHEET_COLUMNS = (("File", "Go", "Compare"), ("View", "Window", "Help"), ("Overlays",))
 
