@@ -91,7 +91,8 @@ def _tabled_rows(
     parsed: ParsedPicture, luma_x: NDArray[Any], rows: NDArray[Any], shift: int
 ) -> NDArray[Any]:
     """Luma rows in the tables, where a pair of field macroblocks has the top field's above."""
-    tables, size, y = parsed.tables, parsed.coded.sequence.ctu_size, rows << shift
+    tables, size = parsed.tables, parsed.coded.sequence.ctu_size
+    y: NDArray[Any] = rows << shift
     if not tables.cus["field"].any():
         return y
     is_field = np.append(tables.cus["field"], 0)[tables.cu_at[y // CU_GRID, luma_x // CU_GRID]]
