@@ -1,0 +1,1 @@
+"""Pass 2: slice data into the block tables. No samples are touched."""

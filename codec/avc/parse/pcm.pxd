@@ -1,0 +1,3 @@
+from codec.avc.parse.state cimport Parser
+
+cdef void parse_pcm(Parser* p) noexcept nogil

@@ -1,0 +1,1 @@
+"""Pass 3: block tables and reference pictures into samples."""

@@ -1,0 +1,13 @@
+from libc.stdint cimport int32_t
+
+from codec.avc.recon.state cimport Reconstructor
+from codec.planes cimport Area
+from codec.tables cimport Residual
+
+cdef void add_residual_block(Reconstructor* r, int component, int block) noexcept nogil
+cdef void add_residual(Reconstructor* r, int component) noexcept nogil
+cdef void add_values(
+    Reconstructor* r, int component, int block, int32_t* values, int size
+) noexcept nogil
+cdef void accumulate(Reconstructor* r, int component, Area area, int mode) noexcept nogil
+cdef void store_pcm(Reconstructor* r, Residual* row) noexcept nogil
