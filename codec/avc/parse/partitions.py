@@ -104,7 +104,7 @@ def _append_blocks(p: pointer[Parser], x: cint, y: cint, size: cint, shape: poin
 @cfunc
 @nogil
 @exceptval(check=False)
-def _parse_sub_types(p: pointer[Parser], uses: pointer[cint]) -> bint:
+def _parse_sub_types(p: pointer[Parser], uses: pointer[int32_t]) -> bint:
     types = declare(int32_t[4])
     all_large: bint = True
     for quadrant in range(4):
@@ -136,7 +136,7 @@ def _parse_sub_types(p: pointer[Parser], uses: pointer[cint]) -> bint:
 @nogil
 @exceptval(check=False)
 def _parse_references(
-    p: pointer[Parser], side: cint, shape: pointer[Shape], uses: pointer[cint]
+    p: pointer[Parser], side: cint, shape: pointer[Shape], uses: pointer[int32_t]
 ) -> void:
     choices: cint = p.slice.header.num_ref_idx_active[side] << (p.mb.field != p.slice.header.parity)
     # Clearing these bits of a quadrant gives the first quadrant of its partition.
@@ -195,7 +195,7 @@ def _read_ref_idx(p: pointer[Parser], side: cint, x: cint, y: cint, choices: cin
 @nogil
 @exceptval(check=False)
 def _add_neighbouring_mvd(
-    p: pointer[Parser], side: cint, x: cint, y: cint, sums: pointer[cint]
+    p: pointer[Parser], side: cint, x: cint, y: cint, sums: pointer[int32_t]
 ) -> void:
     """Clause 9.3.3.1.1.7."""
     block = declare(cint)

@@ -305,7 +305,7 @@ def _parse_chroma_ac(p: pointer[Parser], component: cint) -> cint:
 @cfunc
 @nogil
 @exceptval(check=False)
-def _append_transform_blocks(p: pointer[Parser], coded: pointer[cint]) -> void:
+def _append_transform_blocks(p: pointer[Parser], coded: pointer[int32_t]) -> void:
     """A block's cbf tells of its own levels, not of those in a DC block."""
     size: cint = 8 if p.mb.transform_8x8 else 4
     count: cint = 4 if p.mb.transform_8x8 else 16
