@@ -26,8 +26,8 @@ from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.libc.string import memset
 
+from codec import tables  # not its names: it may be what is importing this module
 from codec.recordings import Trace
-from codec.tables import ROW_TYPES
 from codec.tally import Tally
 
 
@@ -148,7 +148,7 @@ def splits_of(ledger: pointer[Ledger]) -> Any:
                 row.context_bins, row.bypass_bins = account.context_bins, account.bypass_bins
                 row += 1
     try:
-        return copy_to_array(rows, row - rows, ROW_TYPES["splits"])
+        return copy_to_array(rows, row - rows, tables.ROW_TYPES["splits"])
     finally:
         free(rows)
 
@@ -178,6 +178,6 @@ def trace_of(ledger: pointer[Ledger], elements: Any) -> Any:
         raise MemoryError
     return Trace(
         elements,
-        copy_to_array(ledger.records, ledger.record_count, ROW_TYPES["records"]),
-        copy_to_array(ledger.bins, ledger.bin_count, ROW_TYPES["bins"]),
+        copy_to_array(ledger.records, ledger.record_count, tables.ROW_TYPES["records"]),
+        copy_to_array(ledger.bins, ledger.bin_count, tables.ROW_TYPES["bins"]),
     )
