@@ -1,6 +1,6 @@
 """NAL units whose picture is not yet known."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Protocol
 
@@ -29,7 +29,7 @@ class NotedPicture(Protocol):
 class _Entry(NamedTuple):
     unit: NalUnit
     note: Note
-    problems: list[Problem]
+    problems: Sequence[Problem]
 
     @property
     def is_refused_slice(self) -> bool:
@@ -56,7 +56,7 @@ class PendingUnits:
     def has_message(self, title: str) -> bool:
         return any(title in entry.note.messages for entry in self._entries)
 
-    def add(self, unit: NalUnit, note: Note, problems: list[Problem]) -> None:
+    def add(self, unit: NalUnit, note: Note, problems: Sequence[Problem]) -> None:
         self._entries.append(_Entry(unit, note, problems))
 
     def hand_over(self, picture: NotedPicture) -> None:
@@ -83,5 +83,6 @@ class PendingUnits:
             if unit.junk:
                 message = f"{unit.junk} bytes belong to no NAL unit"
                 picture.problems.append(Problem(message, unit.offset))
-            picture.problems += [replace(each, message=context + each.message) for each in problems]
+            for problem in problems:
+                picture.problems.append(replace(problem, message=context + problem.message))
         return [entry.unit for entry in taken]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from codec.bytestream import NalUnit
 from codec.errors import Problem, StreamError
-from codec.hevc.headers.nal import NalHeader, NalType
+from codec.hevc.headers.nal import ACCESS_UNIT_OPENERS, NalHeader, NalType
 from codec.hevc.headers.slice_header import (
     SLICE_TYPE_NAMES,
     Activation,
@@ -16,12 +16,12 @@ from codec.hevc.layers.access_units import AccessUnits
 from codec.hevc.layers.references import inherit_scaling_lists, inter_layer_references
 from codec.hevc.output_order import OutputOrder
 from codec.hevc.parameter_sets import ParameterSets
-from codec.hevc.pending_units import PendingUnits
 from codec.hevc.picture import CodedHevcPicture, Place
 from codec.hevc.picture_order import PictureOrder
 from codec.hevc.references import ReferencePictures, collocated_slot, reference_lists
 from codec.hevc.sei.catalogue import RECOVERY_POINT
 from codec.hevc.tiles import tile_scan
+from codec.pending_units import PendingUnits
 from codec.picture import Reference
 from codec.syntax import SyntaxReader
 
@@ -35,7 +35,7 @@ class LayerIndex:
         self.layer_id = layer_id
         self.picture: CodedHevcPicture | None = None
         self.is_open = False  # whether that picture can still take units
-        self.pending = PendingUnits()
+        self.pending = PendingUnits(ACCESS_UNIT_OPENERS)
         self._layers, self._access_units = layers, access_units
         self._pictures: list[CodedHevcPicture] = []
         self._order = PictureOrder()

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from codec.code_points import ASPECT_RATIOS, EXTENDED_SAR
 from codec.hevc.headers.hrd import Hrd, read_hrd_parameters
 from codec.picture import Colour
 from codec.syntax import SyntaxReader, structure
+from codec.vui import ratio, read_appearance
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,13 +21,7 @@ class Vui:
 
 @structure("vui_parameters")
 def read_vui_parameters(r: SyntaxReader, max_sub_layers_minus1: int) -> Vui:
-    aspect_ratio = _read_aspect_ratio(r)
-    if r.flag("overscan_info_present_flag"):
-        r.flag("overscan_appropriate_flag")
-    colour = _read_signal_type(r)
-    located = r.flag("chroma_loc_info_present_flag")
-    r.ue("chroma_sample_loc_type_top_field", when=located)
-    r.ue("chroma_sample_loc_type_bottom_field", when=located)
+    aspect_ratio, colour = read_appearance(r, "matrix_coeffs")
     r.flag("neutral_chroma_indication_flag")
     field_seq_flag = r.flag("field_seq_flag")
     frame_field_info = r.flag("frame_field_info_present_flag")
@@ -55,32 +49,9 @@ def read_vui_parameters(r: SyntaxReader, max_sub_layers_minus1: int) -> Vui:
 def read_timing_info(r: SyntaxReader, prefix: str) -> Fraction | None:
     """The elements that VPS and VUI share. Gives clock ticks a second."""
     num_units_in_tick = r.u(32, prefix + "num_units_in_tick")
-    rate = _ratio(r.u(32, prefix + "time_scale"), num_units_in_tick)
+    rate = ratio(r.u(32, prefix + "time_scale"), num_units_in_tick)
     if rate:
         r.explain(f"{float(rate):.5g} clock ticks a second")
     if r.flag(prefix + "poc_proportional_to_timing_flag"):
         r.ue(prefix + "num_ticks_poc_diff_one_minus1")
     return rate
-
-
-def _ratio(numerator: int, denominator: int) -> Fraction | None:
-    return Fraction(numerator, denominator) if numerator and denominator else None
-
-
-def _read_aspect_ratio(r: SyntaxReader) -> Fraction | None:
-    aspect_ratio_idc = r.u(8, "aspect_ratio_idc", when=r.flag("aspect_ratio_info_present_flag"))
-    if aspect_ratio_idc == EXTENDED_SAR:
-        return _ratio(r.u(16, "sar_width"), r.u(16, "sar_height"))
-    return _ratio(*ASPECT_RATIOS.get(aspect_ratio_idc, (0, 0)))
-
-
-def _read_signal_type(r: SyntaxReader) -> Colour:
-    present = r.flag("video_signal_type_present_flag")
-    r.u(3, "video_format", when=present, otherwise=5)
-    full_range = bool(r.flag("video_full_range_flag", when=present))
-    described = present and r.flag("colour_description_present_flag")
-    primaries, transfer, matrix = (
-        r.u(8, name, when=described, otherwise=2)
-        for name in ("colour_primaries", "transfer_characteristics", "matrix_coeffs")
-    )
-    return Colour(primaries, transfer, matrix, full_range)

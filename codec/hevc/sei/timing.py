@@ -2,6 +2,7 @@
 
 from codec.hevc.headers.nal import NalType
 from codec.hevc.sei.context import Context
+from codec.sei.clock import read_clock_time
 from codec.syntax import SyntaxReader
 
 # fmt: off
@@ -97,18 +98,8 @@ def time_code(r: SyntaxReader) -> None:
 
 
 def _clock_timestamp(r: SyntaxReader, at: tuple[int]) -> str:
-    """Parts that are left out, as they are those of the previous one, show as dashes."""
     r.flag("units_field_based_flag", at)
-    drops_frames = r.u(5, "counting_type", at=at) == 4
-    full = r.flag("full_timestamp_flag", at)
-    r.flag("discontinuity_flag", at)
-    r.flag("cnt_dropped_flag", at)
-    frames = r.u(9, "n_frames", at=at)
-    parts = ["--"] * 3
-    for place, (unit, bits) in enumerate((("seconds", 6), ("minutes", 6), ("hours", 5))):
-        if not (full or r.flag(unit + "_flag", at)):
-            break
-        parts[2 - place] = f"{r.u(bits, unit + '_value', at=at):02}"
+    time = read_clock_time(r, 9, at)
     if bits := r.u(5, "time_offset_length", at=at):
         r.i(bits, "time_offset_value", at)
-    return f"{':'.join(parts)}{';' if drops_frames else ':'}{frames:02}"
+    return time
