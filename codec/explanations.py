@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from codec.picture import Planes, Reference
+from codec.picture import Reference
 
 Box = tuple[int, int, int, int]  # x, y, width, height
 Facts = Mapping[str, Any]  # ready for JSON
@@ -88,7 +88,7 @@ class Trial(NamedTuple):
     blocks: NDArray[Any]  # rows of the table
     bits: NDArray[Any]  # what signalling it would cost each
     chosen: NDArray[np.bool_]  # true in exactly one trial for each block
-    luma: NDArray[Any]  # a plane with the prediction in each block's box; the next trial reuses it
+    luma: NDArray[Any]  # each prediction is in its block's box; the next trial reuses the plane
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,9 +120,6 @@ class Explainer(Protocol):
 
     def sao_counts(self, ctu: int, component: int) -> list[int]:
         """How many samples each of the four offsets is added to. Asked only where SAO is on."""
-
-    def as_tabled(self, planes: Planes) -> Planes:
-        """With each block's samples in its box, which those of a field macroblock are not."""
 
 
 def bin_bits(states: ArrayLike, values: ArrayLike) -> NDArray[np.float64]:

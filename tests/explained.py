@@ -6,6 +6,7 @@ from analyzer.explain.what_if import explainer_of
 from analyzer.overlays.drawing import boxes_of
 from analyzer.scene import Scene
 from codec.explanations import motion_facts
+from codec.fields import as_tabled
 
 
 def scenes(file, count=None, **options):
@@ -33,7 +34,7 @@ def picked(derivation):
 def check_chosen_predictions(scene):
     """The trial of each block's own choice gives the samples that the decoder predicted."""
     explainer = explainer_of(scene)
-    decoded = explainer.as_tabled(scene.stages.prediction)[0]
+    decoded = as_tabled(scene.parsed, scene.stages.prediction)[0]
     for kind in ("intra", "inter"):
         boxes, checked = areas(getattr(scene.parsed.tables, kind)), []
         for trial in explainer.trials(kind, np.arange(len(boxes))) if boxes else ():

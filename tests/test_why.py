@@ -34,6 +34,10 @@ def test_an_intra_block_its_alternatives_and_lambda(qtbot, window, why, settle):
     assert view.name.text().startswith(ranking.alternatives[34].option.name)
     qtbot.mouseClick(view.gallery, LEFT, pos=view.gallery.cell(0).center().toPoint())
     assert view.name.text().startswith(f"{ranking.alternatives[0].option.name}: rank 1")
+    view.table.header().sectionClicked.emit(1)
+    errors = [int(view.table.topLevelItem(row).text(1)) for row in range(35)]
+    assert errors == sorted(abs(ranking.target - e.prediction).sum() for e in ranking.alternatives)
+    assert view.table.currentItem().text(0) == ranking.alternatives[0].option.name
 
     for text, expected in (("900", 900), ("lots", 900), ("", ranking.lagrangian)):
         why.lagrangian.setFocus()

@@ -129,20 +129,14 @@ def _prediction(chosen: Alternative) -> Iterator[str]:
 
 def _ranking(ranking: Ranking) -> Iterator[str]:
     yield from _sentences([ranking.verdict, ranking.method])
+    figures = {"satd": "SATD:d", "bits": "Bits:.2f", "cost": "Cost:.1f"}
+    figures |= {"sad": "SAD:d", "sad_rank": "By SAD:d"}
     rows = (
-        {
-            "mark": "*" * each.chosen,
-            "rank": each.rank,
-            "name": each.option.name,
-            "satd": each.satd,
-            "bits": each.bits,
-            "cost": each.cost,
-        }
+        {"mark": "*" * each.chosen, "rank": each.rank, "name": each.option.name}
+        | {name: getattr(each, name) for name in figures}
         for each in ranking.alternatives
     )
-    yield from table_lines(
-        rows, mark="", rank="Rank:d", name="Option", satd="SATD:d", bits="Bits:.2f", cost="Cost:.1f"
-    )
+    yield from table_lines(rows, mark="", rank="Rank:d", name="Option", **figures)
 
 
 def _residual(residual: CodedResidual) -> Iterator[str]:

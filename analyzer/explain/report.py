@@ -89,7 +89,7 @@ def _ranking(ranking: Ranking) -> Json:
 
 
 def _alternative(each: Alternative) -> Json:
-    figures = ("rank", "satd", "bits", "cost", "chosen")
+    figures = ("rank", "sad", "sad_rank", "satd", "bits", "cost", "chosen")
     return {
         "option": each.number,
         "name": each.option.name,

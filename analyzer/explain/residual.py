@@ -10,6 +10,7 @@ from analyzer.colour import component_names
 from analyzer.explain.what_if import explainer_of
 from analyzer.scene import Scene
 from codec.explanations import Levels
+from codec.fields import as_tabled
 from codec.picture import RESIDUAL_KINDS
 
 
@@ -66,7 +67,7 @@ def _coded(scene: Scene, coding: Levels) -> CodedResidual:
     levels[coefficients["y"], coefficients["x"]] = coefficients["level"]
     dequantised[coefficients["y"], coefficients["x"]] = stages.dequantised[rows]
     x, y, width, height = coding.box
-    plane = explainer_of(scene).as_tabled(stages.residual)[block["component"]]
+    plane = as_tabled(scene.parsed, stages.residual)[block["component"]]
     return CodedResidual(
         component_names(scene.parsed.coded.sequence)[block["component"]],
         coding,

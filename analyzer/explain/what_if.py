@@ -11,6 +11,7 @@ from analyzer.scene import Scene
 from codec.distortion import satd
 from codec.errors import InputError
 from codec.explanations import Box, Explainer, Kind, Option, Prediction, Trial
+from codec.fields import as_tabled
 
 SOURCE, DECODED = "source", "decoded picture"
 MAX_LAMBDA = 1e6
@@ -31,6 +32,8 @@ class Alternative:
     number: int  # the intra mode, the candidate's index, or AS_CODED
     option: Option
     rank: int  # from 1; equal costs share one
+    sad: int
+    sad_rank: int
     satd: int
     bits: float
     cost: float
@@ -85,7 +88,7 @@ def yardstick_of(scene: Scene) -> Yardstick:
                 planes, against = source.planes_of(scene.parsed.coded), SOURCE
             except InputError as error:
                 problem = str(error)
-        return Yardstick(explainer_of(scene).as_tabled(planes[:1])[0], against, problem)
+        return Yardstick(as_tabled(scene.parsed, planes[:1])[0], against, problem)
 
     return scene.keep("yardstick", choose)
 
@@ -104,17 +107,21 @@ def lambda_rule(scene: Scene) -> str:
     return f"λ = {explainer_of(scene).lambda_factor} × 2^((QP - 12) / 3)"
 
 
+def _extra_bits(scene: Scene) -> int:
+    """Distortions are put on the scale of 8-bit samples, which lambda is meant for."""
+    return scene.parsed.coded.sequence.format.bit_depths[0] - 8
+
+
 def costed_trials(
     scene: Scene, kind: Kind, blocks: NDArray[Any]
 ) -> Iterator[tuple[Trial, NDArray[np.int64], NDArray[np.float64]]]:
-    """Each with its SATD, on the scale of 8-bit samples that lambda is meant for, and its cost."""
+    """Each with the SATD and the cost of its blocks."""
     table, target = getattr(scene.parsed.tables, kind), yardstick_of(scene).luma
     boxes = np.column_stack([table[name] for name in BOX_COLUMNS[kind]])
     weights = np.sqrt(lambdas_of(scene, table["cu"]))
-    extra_bits = scene.parsed.coded.sequence.format.bit_depths[0] - 8
     for trial in explainer_of(scene).trials(kind, blocks):
         scene.checkpoint()
-        distortion = satd(trial.luma, target, boxes[trial.blocks]) >> extra_bits
+        distortion = satd(trial.luma, target, boxes[trial.blocks]) >> _extra_bits(scene)
         yield trial, distortion, distortion + weights[trial.blocks] * trial.bits
 
 
@@ -128,11 +135,16 @@ def rank(scene: Scene, kind: Kind, block: int, box: Box, prediction: Prediction)
     ]
     if not tried:
         return None
+    yardstick = yardstick_of(scene)
+    target = yardstick.luma[area].astype(np.int32)
+    errors = [int(np.abs(target - samples).sum()) >> _extra_bits(scene) for *_, samples in tried]
     alternatives = [
         Alternative(
             trial.option,
             prediction.options[trial.option],
             1 + sum(other < cost for other, *_ in tried),
+            error,
+            1 + sum(other < error for other in errors),
             distortion,
             float(trial.bits[0]),
             cost,
@@ -141,13 +153,12 @@ def rank(scene: Scene, kind: Kind, block: int, box: Box, prediction: Prediction)
             scene.standard.intra_direction(trial.option) if kind == "intra" else None,
             scene.standard.intra_mode_name(trial.option) if kind == "intra" else "",
         )
-        for cost, distortion, trial, samples in tried
+        for (cost, distortion, trial, samples), error in zip(tried, errors, strict=True)
     ]
     alternatives.sort(key=lambda each: (each.cost, not each.chosen))
-    yardstick = yardstick_of(scene)
     lagrangian = float(lambdas_of(scene, getattr(scene.parsed.tables, kind)["cu"][block]))
     method = _method(scene, yardstick, lagrangian, prediction.remark)
-    return Ranking(tuple(alternatives), yardstick.luma[area], yardstick.against, lagrangian, method)
+    return Ranking(tuple(alternatives), target, yardstick.against, lagrangian, method)
 
 
 def _method(scene: Scene, yardstick: Yardstick, lagrangian: float, remark: str) -> str:

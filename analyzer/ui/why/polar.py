@@ -17,7 +17,7 @@ LEAST_LABEL_GAP = math.radians(9)
 
 
 def figures_of(each: Alternative) -> str:
-    return f"SATD {each.satd}, {each.bits:.1f} bits, cost {each.cost:.1f}"
+    return f"SATD {each.satd}, {each.bits:.1f} bits, cost {each.cost:.1f}; SAD {each.sad}"
 
 
 def tip_of(each: Alternative) -> str:

@@ -1,15 +1,15 @@
 """The ranking of a block's alternatives, of which the user picks one to look at."""
 
 import numpy as np
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 
 from analyzer.explain.what_if import Alternative, Ranking
 from analyzer.explain.wording import reference_text
-from analyzer.ui.tables import Tree
 from analyzer.ui.why.cost_bars import CostBars
 from analyzer.ui.why.figure import grey_image, grey_range, signed_image
 from analyzer.ui.why.page import Page, paragraph
 from analyzer.ui.why.polar import PolarPlot, colour_of, figures_of, tip_of
+from analyzer.ui.why.ranking_table import RankingTable
 from analyzer.ui.why.tiles import Tile, Tiles
 
 GALLERY_COLUMNS = 7
@@ -30,7 +30,7 @@ class WhatIf(QObject):
         self.comparison = Tiles("Comparison", self._compared(ranking.chosen), 3)
         columns = GALLERY_COLUMNS if len(alternatives) > GALLERY_COLUMNS else 5
         self.gallery = Tiles("Predictions", [self._thumbnail(e) for e in alternatives], columns)
-        self.table = _table(ranking)
+        self.table = RankingTable(ranking)
 
         page.add(paragraph(ranking.verdict, bold=True))
         page.add_text([f"Estimated: SATD + √λ × bits, λ = {ranking.lagrangian:.1f}"], True)
@@ -49,8 +49,7 @@ class WhatIf(QObject):
         each = self._ranking.alternatives[place]
         self.plot.select(place)
         self.gallery.select(place)
-        if item := self.table.topLevelItem(place):
-            self.table.show_current(item)
+        self.table.select(place)
         self.comparison.show_tiles(self._compared(each))
         self.name.setText(f"{each.option.name}: rank {each.rank}" + ", chosen" * each.chosen)
         lines = [figures_of(each), *map(reference_text, each.option.references)]
@@ -64,7 +63,7 @@ class WhatIf(QObject):
 
     def _compared(self, each: Alternative) -> list[Tile]:
         target, against = self._ranking.target, self._ranking.against
-        error = target.astype(int) - each.prediction
+        error = target - each.prediction
         tip = f"From {error.min()} (blue is negative) to {error.max()}"
         return [
             Tile(grey_image(target, self._span), against.split()[0], f"Luma of the {against}"),
@@ -73,19 +72,3 @@ class WhatIf(QObject):
             ),
             Tile(signed_image(error, self._peak), "difference", tip),
         ]
-
-
-def _table(ranking: Ranking) -> Tree:
-    table = Tree(["#", "option", "SATD", "bits", "cost"], numbers=(0, 2, 3, 4))
-    for place, each in enumerate(ranking.alternatives):
-        texts = [str(each.rank), each.option.name, str(each.satd)]
-        texts += [f"{each.bits:.1f}", f"{each.cost:.1f}"]
-        table.add_heading(texts, place) if each.chosen else table.add(texts, payload=place)
-    header = table.header()
-    header.setStretchLastSection(False)
-    header.setSectionResizeMode(header.ResizeMode.ResizeToContents)
-    header.setSectionResizeMode(1, header.ResizeMode.Stretch)
-    table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    rows = table.topLevelItemCount() * table.sizeHintForRow(0)
-    table.setFixedHeight(header.sizeHint().height() + rows + 4)
-    return table

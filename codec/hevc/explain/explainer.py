@@ -84,9 +84,6 @@ class HevcExplainer:
             counts.append(int(np.count_nonzero(planes[component] != before)))
         return counts
 
-    def as_tabled(self, planes: Planes) -> Planes:
-        return planes
-
     def _ctu_of(self, cu: int) -> int:
         return int(self._tables.cus["ctu"][cu])
 
