@@ -101,6 +101,7 @@ def edges_around(scene: Scene, box: Box) -> tuple[EdgeRun, ...]:
     """A side that deblocking does not look at has none."""
     edges, (x, y, width, height) = scene.stages.edges, box
     components = 1 if scene.parsed.chroma_plane_tables else len(scene.planes)
+    has_activity = bool(edges["activity"].any())  # A standard with alpha measures none.
     is_near = (edges["y"] >= y) & (edges["y"] <= y + height)
     edges = edges[is_near & (edges["x"] >= x) & (edges["x"] <= x + width)]
     upright = edges[(edges["vertical"] != 0) & (edges["y"] < y + height)]
@@ -112,7 +113,7 @@ def edges_around(scene: Scene, box: Box) -> tuple[EdgeRun, ...]:
         level[level["y"] == y + height],
     )
     return tuple(
-        _run(side, list(alike), components)
+        _run(side, list(alike), components, has_activity)
         for side, rows in zip(SIDES, pieces, strict=True)
         for _, alike in groupby(enumerate(_in_order(rows)), _decisions)
     )
@@ -130,12 +131,12 @@ def _decisions(numbered: tuple[int, Any]) -> tuple[Any, ...]:
     return start, piece["activity"] < piece["beta"], *(piece[name].tolist() for name in names)
 
 
-def _run(side: str, numbered: list[tuple[int, Any]], components: int) -> EdgeRun:
+def _run(
+    side: str, numbered: list[tuple[int, Any]], components: int, has_activity: bool
+) -> EdgeRun:
     first = numbered[0][1]
     is_tested, has_alpha = bool(first["strength"]), bool(first["alpha"])
     activity = tuple(int(piece["activity"]) for _, piece in numbered)
-    # A standard measures either against alpha or by activity; at a low QP, alpha is 0 as well.
-    has_activity = not has_alpha and bool(first["beta"] or any(activity))
     return EdgeRun(
         side,
         int(first["x"]),

@@ -179,10 +179,12 @@ def _method(scene: Scene, yardstick: Yardstick, lagrangian: float, remark: str) 
 
 
 def regrets(scene: Scene, kind: Kind) -> NDArray[np.float64]:
-    """For each row of the table, how much more its choice costs than the best; NaN without one."""
+    """By row of the table, how much more the choice costs than the best; NaN if it had no other."""
     count = len(getattr(scene.parsed.tables, kind))
     best, chosen = np.full(count, np.inf), np.full(count, np.nan)
+    options = np.zeros(count, int)
     for trial, _, costs in costed_trials(scene, kind, np.arange(count)) if count else ():
         best[trial.blocks] = np.minimum(best[trial.blocks], costs)
         chosen[trial.blocks[trial.chosen]] = costs[trial.chosen]
-    return np.asarray(chosen - best)
+        options[trial.blocks] += 1
+    return np.where(options > 1, chosen - best, np.nan)

@@ -9,6 +9,7 @@ from analyzer.references import name_of
 from analyzer.text import counted
 from codec.explanations import ReferenceBlock, ReferenceSamples
 
+UNCLIPPED_STRENGTH = 4  # its filter has no tC
 NOT_DECODED = "Nothing was decoded here: this part of the picture is missing or damaged."
 NO_RESIDUAL = "There are no coefficients at this position."
 
@@ -54,7 +55,7 @@ def _limits(edge: EdgeRun) -> str:
         return ""
     luma, *chroma = edge.tc
     parts = [f"QP {edge.qp}", *[f"\N{GREEK SMALL LETTER ALPHA} {edge.alpha}"] * bool(edge.alpha)]
-    parts += [f"β {edge.beta}", f"tC {luma}"]
+    parts += [f"β {edge.beta}", *[f"tC {luma}"] * (edge.strength < UNCLIPPED_STRENGTH)]
     parts += [f"chroma tC {' and '.join(map(str, chroma))}"] * any(chroma)
     return ", ".join(parts)
 

@@ -47,8 +47,8 @@ def _candidate_list(derivation: Derivation) -> QWidget:
         grid.addWidget(source, 2 * place, 1, top)
         grid.addWidget(paragraph(each.value or each.note, each.dropped), 2 * place, 2)
         if each.value and each.note:
-            grid.addWidget(paragraph(each.note, faint=True), 2 * place + 1, 2)
-        grid.setRowMinimumHeight(2 * place + 1, 2)
+            grid.addWidget(paragraph(each.note, faint=True), 2 * place + 1, 1, 1, 2)
+        grid.setRowMinimumHeight(2 * place + 1, 3)
     return rows
 
 

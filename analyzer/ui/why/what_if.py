@@ -12,7 +12,7 @@ from analyzer.ui.why.polar import PolarPlot, colour_of, figures_of, tip_of
 from analyzer.ui.why.ranking_table import RankingTable
 from analyzer.ui.why.tiles import Tile, Tiles
 
-GALLERY_COLUMNS = 7
+MODE_COLUMNS, CANDIDATE_COLUMNS = 7, 4  # of the gallery
 
 
 class WhatIf(QObject):
@@ -28,7 +28,7 @@ class WhatIf(QObject):
         self.plot = PolarPlot(ranking) if is_intra else CostBars(ranking)
         self.name, self.figures = paragraph("", bold=True), paragraph("", faint=True)
         self.comparison = Tiles("Comparison", self._compared(ranking.chosen), 3)
-        columns = GALLERY_COLUMNS if len(alternatives) > GALLERY_COLUMNS else 5
+        columns = MODE_COLUMNS if is_intra else CANDIDATE_COLUMNS
         self.gallery = Tiles("Predictions", [self._thumbnail(e) for e in alternatives], columns)
         self.table = RankingTable(ranking)
 
@@ -58,7 +58,8 @@ class WhatIf(QObject):
         self.figures.setText("\n".join(lines))
 
     def _thumbnail(self, each: Alternative) -> Tile:
-        caption = str(each.number) if each.number >= 0 else "coded"
+        name = each.option.name.removeprefix("as ").partition(":")[0]
+        caption = str(each.number) if each.mode_name else name
         return Tile(grey_image(each.prediction, self._span), caption, tip_of(each), colour_of(each))
 
     def _compared(self, each: Alternative) -> list[Tile]:
