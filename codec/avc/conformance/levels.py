@@ -127,14 +127,16 @@ def macroblock_bits(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Find
 
 
 def bin_count(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Finding]:
-    """Clause 7.4.2.10, over both fields of a frame together."""
+    """Clause 7.4.2.10, over both fields of a frame together. x264 does not keep to it."""
     picture = parsed.coded
     bins = sum(total.context_bins + total.bypass_bins for total in parsed.elements)
     size = sum(unit.size for unit in picture.units if picture.notes[unit.offset].lists)
     planes = 1 + len(parsed.chroma_plane_tables)
     most = 32 * size // 3 + planes * _raw_bits(picture.sps) * _frame_size(picture.sps) // 32
     why = f"for its {size:,} bytes; cabac_zero_words are missing"
-    yield from outside("bins", "BinCountsInNALunits", bins, 0, most, headers.offset, why)
+    yield from outside(
+        "bins", "BinCountsInNALunits", bins, 0, most, headers.offset, why, Severity.WARNING
+    )
 
 
 def rate_limits(headers: Headers) -> RateLimits | None:

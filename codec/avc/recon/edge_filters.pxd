@@ -1,5 +1,15 @@
 from libc.stdint cimport int16_t, uint8_t
 
+cdef extern from "codec/vector/avc_deblocking.h" nogil:
+    void twin_avc_luma_edge(
+        uint8_t* q, int across, int along, int alpha, int beta, int16_t* limits, bint strong
+    ) noexcept
+    void twin_avc_chroma_edge(
+        uint8_t* cb, uint8_t* cr, int across, int along, int cb_alpha, int cb_beta,
+        int16_t* cb_limits, int cr_alpha, int cr_beta, int16_t* cr_limits, bint strong
+    ) noexcept
+
+
 cdef struct Thresholds:  # of one plane along an edge of four pieces
     int alpha
     int beta

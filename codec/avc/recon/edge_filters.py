@@ -3,8 +3,14 @@
 from cython import bint, cast, cfunc, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3, larger
-from cython.cimports.codec.avc.recon.edge_filters import EdgeSamples, Thresholds
+from cython.cimports.codec.avc.recon.edge_filters import (
+    EdgeSamples,
+    Thresholds,
+    twin_avc_chroma_edge,
+    twin_avc_luma_edge,
+)
 from cython.cimports.codec.planes import Sample
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import uint16_t
 
 
@@ -88,12 +94,31 @@ def filter_piece(
 
 
 def filter_like_luma(edge: pointer[EdgeSamples], t: pointer[Thresholds]) -> void:
+    if twins_on and not edge.wide and edge.lines == 4:
+        twin_avc_luma_edge(edge.first[0], edge.across, edge.along, t.alpha, t.beta, t.tc0, t.strong)
+        return
     for piece in range(4):
         filter_piece(edge, 0, piece, t, True)
 
 
 def filter_chroma(edge: pointer[EdgeSamples], t: pointer[Thresholds]) -> void:
     """Both subsampled planes; `t` has the thresholds of each."""
+    if twins_on and not edge.wide and edge.lines == 2:
+        cr = t + 1
+        twin_avc_chroma_edge(
+            edge.first[0],
+            edge.first[1],
+            edge.across,
+            edge.along,
+            t.alpha,
+            t.beta,
+            t.tc0,
+            cr.alpha,
+            cr.beta,
+            cr.tc0,
+            t.strong | cr.strong,
+        )
+        return
     for plane in range(2):
         for piece in range(4):
             filter_piece(edge, plane, piece, t + plane, False)

@@ -1,5 +1,16 @@
 from libc.stdint cimport uint8_t
 
+cdef extern from "codec/vector/avc_prediction.h" nogil:
+    void twin_avc_luma(
+        uint8_t* out, int out_stride, uint8_t* source, int stride, int width, int height,
+        int fx, int fy, bint averages
+    ) noexcept
+    void twin_avc_chroma(
+        uint8_t** out, int out_stride, uint8_t** source, int stride, int width, int height,
+        int fx, int fy, bint averages
+    ) noexcept
+
+
 cdef struct Interpolation:  # of one plane with luma's filter, or of both subsampled chroma planes
     uint8_t* out[2]
     uint8_t* source[2]  # at the whole part of the vector

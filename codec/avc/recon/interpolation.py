@@ -3,8 +3,13 @@
 from cython import cast, cfunc, declare, exceptval, inline, nogil, pointer, void
 from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
-from cython.cimports.codec.avc.recon.interpolation import Interpolation
+from cython.cimports.codec.avc.recon.interpolation import (
+    Interpolation,
+    twin_avc_chroma,
+    twin_avc_luma,
+)
 from cython.cimports.codec.planes import Sample
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import int32_t, uint16_t
 
 
@@ -103,11 +108,30 @@ def _chroma(job: pointer[Interpolation], source: pointer[Sample], out: pointer[S
 def interpolate_luma(job: pointer[Interpolation]) -> void:
     if job.wide:
         _luma(job, cast(pointer[uint16_t], job.source[0]), cast(pointer[uint16_t], job.out[0]))
+    elif twins_on:
+        out, source, fx, fy = job.out[0], job.source[0], job.fraction_x, job.fraction_y
+        twin_avc_luma(
+            out,
+            job.out_stride,
+            source,
+            job.source_stride,
+            job.width,
+            job.height,
+            fx,
+            fy,
+            job.averages,
+        )
     else:
         _luma(job, job.source[0], job.out[0])
 
 
 def interpolate_chroma(job: pointer[Interpolation]) -> void:
+    if twins_on and not job.wide:
+        stride, fx, fy = job.source_stride, job.fraction_x, job.fraction_y
+        twin_avc_chroma(
+            job.out, job.out_stride, job.source, stride, job.width, job.height, fx, fy, job.averages
+        )
+        return
     for plane in range(2):
         source, out = job.source[plane], job.out[plane]
         if job.wide:

@@ -1,8 +1,13 @@
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t
 
 from codec.avc.recon.state cimport Reconstructor
 from codec.planes cimport Area
 from codec.tables cimport Residual
+
+cdef extern from "codec/vector/avc_transform.h" nogil:
+    void twin_avc_transform_and_add(
+        uint8_t* out, int stride, int32_t* block, int size, bint has_ac
+    ) noexcept
 
 cdef void add_residual_block(Reconstructor* r, int component, int block) noexcept nogil
 cdef void add_residual(Reconstructor* r, int component) noexcept nogil

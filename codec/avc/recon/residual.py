@@ -5,6 +5,7 @@ from cython import int as cint
 from cython.cimports.codec.arithmetic import floor_log2
 from cython.cimports.codec.avc.macroblocks import quadrant_of
 from cython.cimports.codec.avc.mb_types import INTRA_HORIZONTAL, INTRA_VERTICAL
+from cython.cimports.codec.avc.recon.residual import twin_avc_transform_and_add
 from cython.cimports.codec.avc.recon.state import (
     Reconstructor,
     is_like_luma,
@@ -14,6 +15,7 @@ from cython.cimports.codec.avc.recon.state import (
 from cython.cimports.codec.avc.recon.transform import add_and_clear, inverse_transform
 from cython.cimports.codec.planes import Area
 from cython.cimports.codec.tables import Residual
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import int32_t, uint16_t
 
 
@@ -41,6 +43,11 @@ def add_residual_block(r: pointer[Reconstructor], component: cint, block: cint) 
         return
     size = _transform_size(r, component)
     values = _values_of(r, component, block, size)
+    view = r.block + component
+    if twins_on and not (r.bypass or view.wide) and r.recorder == NULL:
+        out, has_ac = sample_at(view, 4 * (block & 3), block & 12), r.has_ac[component] >> block & 1
+        twin_avc_transform_and_add(out, view.stride, values, size, has_ac)
+        return
     if not r.bypass:
         inverse_transform(values, size)
     add_values(r, component, block, values, size)

@@ -5,8 +5,9 @@ from cython import int as cint
 from cython.cimports.codec.arithmetic import clip3
 from cython.cimports.codec.avc.parameters import ListEntry, Weighting, distance_scale_factor
 from cython.cimports.codec.avc.recon.state import Reconstructor, View, sample_at
-from cython.cimports.codec.avc.recon.weighting import SPARE_STRIDE, Weights
+from cython.cimports.codec.avc.recon.weighting import SPARE_STRIDE, Weights, twin_avc_weigh
 from cython.cimports.codec.planes import Area, Sample
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import uint8_t, uint16_t
 
 
@@ -72,6 +73,19 @@ def weigh(view: pointer[View], area: Area, second: pointer[uint8_t], w: pointer[
         wide, other = cast(pointer[uint16_t], out), cast(pointer[uint16_t], second)
         _weigh(
             wide, view.stride >> 1, other, SPARE_STRIDE >> 1, area, w[0], (1 << view.bit_depth) - 1
+        )
+    elif twins_on:
+        first, other_weight = w.first_weight, w.second_weight
+        twin_avc_weigh(
+            out,
+            view.stride,
+            second,
+            area.width,
+            area.height,
+            first,
+            other_weight,
+            w.shift,
+            w.offset,
         )
     else:
         _weigh(out, view.stride, second, SPARE_STRIDE, area, w[0], 255)
