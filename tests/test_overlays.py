@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from analyzer.block_grids import coefficient_grids, sample_grids
 from analyzer.colour import to_rgb
-from analyzer.inspection import inspect_block
+from analyzer.inspection import inspect_block, outline_block
 from analyzer.overlays import (
     OVERLAYS,
     draw_overlays,
@@ -22,7 +23,8 @@ from analyzer.render import render
 from analyzer.scene import Scene
 from analyzer.tables import BLOCK_TABLES
 from analyzer.ui.resources import SAMPLE
-from codec.picture import PRED_MODES, Colour, PictureFormat
+from codec.fields import as_tabled
+from codec.picture import PRED_MODES, RESIDUAL_KINDS, Colour, PictureFormat, Reference
 from tests.peer import encode
 
 
@@ -247,3 +249,68 @@ def test_other_colour_spaces(file, colour, depth, samples, expected):
     sequence = replace(file.index.known[0].sequence, format=picture_format, colour=colour)
     planes = tuple(np.full((2, 2), value, picture_format.sample_type) for value in samples)
     assert np.abs(to_rgb(planes, sequence) - np.array(expected)).max() <= 1
+
+
+def test_field_macroblocks_in_overlays_and_grids(opened):
+    file = opened(encode("interlaced=1:qp=26", size=(128, 96), codec="libx264"))
+    scenes = (scene_of(file, picture.number) for picture in file.index.all()[1:])
+    scene = next(each for each in scenes if each.parsed.tables.cus["field"].any())
+    tables, fill = scene.parsed.tables, draw_scene(["field"], scene).fill
+    assert OVERLAYS["field"].applies(scene.parsed)
+    assert np.array_equal(fill.rgba[..., 3] > 0, tables.cus["field"][tables.cu_at] > 0)
+
+    shafts = {tuple(s) for lines in draw_scene(["mv_l0"], scene).lines for s in lines.segments}
+    for block in tables.inter[tables.inter["motion"]["ref_idx"][:, 0] >= 0]:
+        x, y = block["x"] + block["w"] / 2, block["y"] + block["h"] / 2
+        (across, down), lines = block["motion"]["mv"][0], 1 + bool(tables.cus["field"][block["cu"]])
+        assert (x, y, x + across / 4, y + lines * down / 4) in shafts
+
+    tabled = as_tabled(scene.parsed, scene.planes)
+    for cu in tables.cus[tables.cus["field"] > 0]:
+        report = outline_block(file.standard, scene.parsed, cu["x"] + 13, cu["y"] + 13)
+        x, y, width, height = {part.kind: part.box for part in report.sections}.get(
+            "TU"
+        ) or report.sections[0].box
+        for shift in (0, 1):
+            final = sample_grids(scene, report, shift)[-1].values
+            assert np.array_equal(
+                final,
+                tabled[shift][
+                    y >> shift : (y + height) >> shift, x >> shift : (x + width) >> shift
+                ],
+            )
+
+
+def test_a_reference_to_the_picture_itself_is_a_block_vector(file):
+    parsed = file.decode(1).parsed
+    own = Reference(parsed.coded.poc, True, 1)
+    copying = replace(parsed, slices=[replace(parsed.slices[0], reference_lists=((own,),))])
+    (lines,) = draw_overlays(["bv"], copying, file.standard).lines
+    assert np.array_equal(lines.segments, drawn(file, 1, "mv_l0").lines[0].segments)
+    assert not draw_overlays(["mv_l0"], copying, file.standard).lines
+    assert len(drawn(file, 1, "bv").lines[0].segments) == 0
+
+
+def test_a_palette_and_its_index_map(file):
+    """x265 writes no palettes, so the first CU is given one of two entries, and an escape."""
+    decoded = file.decode(0)
+    tables = decoded.parsed.tables
+    cus, blocks, levels = (
+        tables.cus.copy(),
+        tables.residuals[:3].copy(),
+        tables.coefficients[:5].copy(),
+    )
+    cus[["palette", "palette_size", "first_residual", "residual_count"]][0] = (1, 2, 0, 3)
+    kinds = map(RESIDUAL_KINDS.index, ("palette", "palette indices", "palette escapes"))
+    blocks[["kind", "component", "first_coefficient", "coefficient_count"]] = list(
+        zip(kinds, (1, 0, 0), (0, 2, 4), (2, 2, 1), strict=True)
+    )
+    levels[["x", "y", "level"]] = [(0, 0, 90), (1, 0, 200), (3, 1, 1), (4, 2, 2), (4, 2, 17)]
+    parsed = replace(
+        decoded.parsed, tables=replace(tables, cus=cus, residuals=blocks, coefficients=levels)
+    )
+    scene = Scene(file, replace(decoded, parsed=parsed))
+    palette, indices, escapes = (grid.values for grid in coefficient_grids(scene, (0, 0), 0))
+    assert palette.tolist() == [[0, 90, 0], [0, 200, 0]]
+    assert (indices[1, 3], indices[2, 4], indices.sum(), escapes[2, 4]) == (1, 2, 3, 17)
+    assert np.array_equal(draw_scene(["palette"], scene).fill.rgba[..., 3] > 0, tables.cu_at == 0)

@@ -59,6 +59,13 @@ class BlockBits(Tree):
                 self._add("After it" if is_same else "Its CTU, outside any CU", block.ctu_elements)
             self.fit_columns(NAME_SHARE)
 
+    def mark(self, element: str | None) -> None:
+        found = self.findItems(element or "", Qt.MatchFlag.MatchRecursive)
+        if not found:
+            self.clearSelection()
+        elif self.currentItem() not in found:
+            self.show_current(found[0])
+
     def _add(self, title: str, costs: list[ElementCost]) -> None:
         heading = self.add_heading([title, f"{sum(cost.bits for cost in costs):.2f}"])
         for cost in sorted(costs, key=lambda cost: -cost.bits):
@@ -92,7 +99,4 @@ class BlockSyntax(RowsTable):
     def mark(self, span: Span | None) -> None:
         rows = self.source.rows
         if span and len(rows) and span.unit in self._records["unit"]:
-            same = (rows["position"] == span.start) & (rows["bits"] == span.bits)
-            if same.any() and not same[self.currentIndex().row()]:
-                self.selectRow(int(same.argmax()))
-                self.horizontalScrollBar().setValue(0)
+            self.mark_first((rows["position"] == span.start) & (rows["bits"] == span.bits))

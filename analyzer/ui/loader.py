@@ -21,6 +21,7 @@ from analyzer.ui.worker import describe
 from analyzer.view import Selection, View, build_view
 
 INDEX_SLICE_SECONDS = 0.1
+LATER_SLICES = 5  # times as long, since each report costs a repaint of the timeline
 VIEWS_AHEAD = 1  # of the pictures that are prefetched, so many are also drawn
 
 
@@ -138,8 +139,8 @@ class Loader(QThread):
                 self._views[number] = build_view(file, ahead, self._views.get(number), is_stale)
 
     def _index_more(self, file: OpenFile) -> bool:
-        index, deadline = file.index, time.monotonic() + INDEX_SLICE_SECONDS
-        failed = False
+        seconds = INDEX_SLICE_SECONDS * (LATER_SLICES if len(self.series) else 1)
+        index, deadline, failed = file.index, time.monotonic() + seconds, False
         try:
             while index.reach(len(index.known)) and time.monotonic() < deadline:
                 if self._wake.is_set():

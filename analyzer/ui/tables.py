@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import (
     QAbstractTableModel,
     QEvent,
     QModelIndex,
     QObject,
     QPersistentModelIndex,
+    QSignalBlocker,
     Qt,
     Signal,
 )
@@ -40,6 +42,7 @@ PAYLOAD = Qt.ItemDataRole.UserRole
 EXACT = Qt.ItemDataRole.UserRole + 1  # what is copied, where that is not what is shown
 TIP_LENGTH = 600
 MEASURED_ROWS = 60
+MOST_COPIED = 5000
 CELL_PADDING = 10
 
 
@@ -94,10 +97,16 @@ def copy(view: QAbstractItemView, everything: bool) -> None:
             if isinstance(view, QTreeView):
                 add(cells[0], range(model.rowCount(cells[0])))
 
-    if everything or isinstance(view, QTreeView):
-        add(ROOT, range(model.rowCount(ROOT)))
-    else:
-        add(ROOT, sorted({index.row() for index in view.selectionModel().selectedIndexes()}))
+    rows: Sequence[int] = range(model.rowCount(ROOT))
+    if not (everything or isinstance(view, QTreeView)):
+        selection = view.selectionModel().selection()
+        parts = map(selection.at, range(selection.count()))
+        rows = sorted({number for part in parts for number in range(part.top(), part.bottom() + 1)})
+    if len(rows) > MOST_COPIED:
+        advice = f"At most {MOST_COPIED:,} rows can be copied. File > Export writes whole tables."
+        QToolTip.showText(view.mapToGlobal(view.rect().center()), plain_tip(advice), view)
+        return
+    add(ROOT, rows)
     texts = (["" if cell is None else spreadsheet_cell(str(cell)) for cell in c] for c in lines)
     QApplication.clipboard().setText("".join("\t".join(cells) + "\n" for cells in texts))
 
@@ -331,6 +340,17 @@ class RowsTable(Table):
             ]
             width = max(map(advance, texts)) + CELL_PADDING
             self.setColumnWidth(place, min(width, self.widest_text) if is_text else width)
+
+    def mark_first(self, is_wanted: NDArray[np.bool_]) -> None:
+        """Selects the first of those rows, unless one of them is the current one."""
+        current = self.currentIndex().row()
+        if not is_wanted.any():
+            self.clearSelection()
+        elif current < 0 or not is_wanted[current] or not self.selectionModel().hasSelection():
+            across = self.horizontalScrollBar().value()
+            with QSignalBlocker(self):
+                self.selectRow(int(is_wanted.argmax()))
+            self.horizontalScrollBar().setValue(across)
 
     def _on_moved(self, index: QModelIndex, _: QModelIndex) -> None:
         if index.isValid() and self.hasFocus() and not QApplication.mouseButtons():

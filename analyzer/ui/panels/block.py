@@ -41,6 +41,7 @@ class BlockPanel(Panel):
         self.set_content(split(Qt.Orientation.Vertical, (self.values, 10), (self.tabs, 11)))
         self._worker = self.session.worker()
         self._block: BlockReport | None = None
+        self._element: str | None = None
         self._page_shows: tuple[Any, ...] = ()
         self.tabs.currentChanged.connect(self.invalidate)
         self.bits.chosen.connect(self._choose_element)
@@ -55,6 +56,9 @@ class BlockPanel(Panel):
             self._block, self._page_shows = block, ()
             self.values.show_block(block, selected=view.selection.position is not None)
             self.bits.show_block(block)
+        if view.selection.element != self._element or not self.bits.currentItem():
+            self._element = view.selection.element
+            self.bits.mark(self._element)
         if tab == SYNTAX:
             if self._page_shows != (tab,):
                 self.syntax.show_block(block)

@@ -39,6 +39,7 @@ class StatisticsPanel(Panel):
         self.set_content(split(Qt.Orientation.Horizontal, (left, 9), (self.table, 11)))
         self._worker = self.session.worker()
         self._asked: object = None  # a picture's number, a range, or a scope's name
+        self._element: str | None = None
         self._tables: dict[str, Rows] = {}
         self._finished: dict[object, Result] = {}  # the stream's, and the latest range's
         self._worker.stopped.connect(self._on_stopped)
@@ -56,6 +57,8 @@ class StatisticsPanel(Panel):
     def refresh(self, view: View) -> None:
         scope, file, parsed = self.scope.currentIndex(), self.session.file, view.decoded.parsed
         self.chart.show_cursor(parsed.coded.number)
+        if view.selection.element != self._element:
+            self._mark()
         pictures = self.session.picture_range if scope == RANGE else None
         wanted = parsed.coded.number if scope == PICTURE else pictures or SCOPES[scope]
         if not file or wanted == self._asked:
@@ -119,6 +122,12 @@ class StatisticsPanel(Panel):
 
     def _draw(self) -> None:
         self.chart.show_rows(self.table.source.rows)
+        self._mark()
+
+    def _mark(self) -> None:
+        rows, self._element = self.table.source.rows, self.session.selection.element
+        if (label := (rows.dtype.names or ("",))[0]) in ("element", "group"):
+            self.table.mark_first(rows[label] == (self._element or ""))
 
     def _choose(self, record: Any) -> None:
         names = record.dtype.names

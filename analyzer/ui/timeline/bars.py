@@ -16,6 +16,7 @@ from analyzer.ui.timeline.strip import LEFT_MARGIN, RIGHT_MARGIN, Strip
 WIDEST = 56
 DAMAGE_HEIGHT = 3
 LEAST_QP_SPAN = 4
+QP_RUN = 8  # pixels
 
 
 class Bars:
@@ -47,14 +48,15 @@ class Bars:
         marks = np.unique((origin + damaged * slot).round())
         self._fill(painter, columns(marks, plot.top(), max(width, 2), DAMAGE_HEIGHT), ERROR_COLOUR)
 
-        # Zoomed out, the line runs between each pixel's lowest and highest QP.
-        points = np.union1d(peaks(qps, room), peaks(-qps, room))
-        xs = strip.left_of(start + 0.5) + points * slot
-        ys = plot.bottom() - 2 - (qps[points] - low) / (high - low) * (plot.height() - 4)
+        # Zoomed out, one line has the highest QP of each run of pictures, and one the lowest.
         ink = QColor(current_theme().text)
-        ink.setAlphaF(0.85 if slot >= 8 else 0.5 if slot >= 2 else 0.16)
+        ink.setAlphaF(0.85 if slot >= 8 else 0.6)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, slot >= 2)
-        painter.strokePath(arrayToQPath(xs, ys), QPen(ink, 0))
+        runs = len(qps) if slot >= 3 else max(room // QP_RUN, 1)
+        for points in (peaks(qps, runs), peaks(-qps, runs))[: 1 + (runs < len(qps))]:
+            xs = strip.left_of(start + 0.5) + points * slot
+            ys = plot.bottom() - 2 - (qps[points] - low) / (high - low) * (plot.height() - 4)
+            painter.strokePath(arrayToQPath(xs, ys), QPen(ink, 0))
 
     def _fill(self, painter: QPainter, boxes: NDArray[np.float64], colour: str) -> None:
         if len(boxes):

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
 
 KIND_NAMES = ("RAP", "I", "P", "B")
+TALL = 130  # pixels, for thumbnails and the hierarchy
 
 
 class TimelinePanel(Panel):
@@ -67,7 +68,7 @@ class TimelinePanel(Panel):
         session.reordered.connect(self._on_reordered)
         session.ranged.connect(lambda _: self.strip.update())
         session.indexed.connect(self._on_indexed)
-        self._followed = -1
+        self._followed, self._low_height = -1, 0
 
     def reset(self) -> None:
         self.thumbnails.reset()
@@ -82,8 +83,20 @@ class TimelinePanel(Panel):
         self.strip.face = face
         if isinstance(face, Hierarchy):
             self.session.set_order(True)  # In which it is a tree.
-        self.strip.fit()
         self.workbench.workspace.reveal(self)
+        self._make_room(not isinstance(face, Bars))
+        self.strip.fit()
+
+    def _make_room(self, needs_more: bool) -> None:
+        """The height that the bars had comes back with them."""
+        dock = self.workbench.workspace.docks[self]
+        if needs_more and dock.height() < TALL:
+            self._low_height, height = dock.height(), TALL
+        elif not needs_more and self._low_height:
+            self._low_height, height = 0, self._low_height
+        else:
+            return
+        self.workbench.resizeDocks([dock], [height], Qt.Orientation.Vertical)
 
     def _on_selected(self, _: object) -> None:
         if self._followed != self.session.selection.picture:
