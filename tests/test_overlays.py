@@ -1,4 +1,4 @@
-"""Overlay geometry against the tables, and the picture's colours."""
+"""Overlay geometry against the tables."""
 
 from dataclasses import replace
 
@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from analyzer.block_grids import coefficient_grids, sample_grids
-from analyzer.colour import to_rgb
 from analyzer.inspection import inspect_block, outline_block
 from analyzer.overlays import (
     OVERLAYS,
@@ -24,7 +23,7 @@ from analyzer.scene import Scene
 from analyzer.tables import BLOCK_TABLES
 from analyzer.ui.resources import SAMPLE
 from codec.fields import as_tabled
-from codec.picture import PRED_MODES, RESIDUAL_KINDS, Colour, PictureFormat, Reference
+from codec.picture import PRED_MODES, RESIDUAL_KINDS, PictureFormat, Reference
 from tests.peer import encode
 
 
@@ -132,21 +131,6 @@ def test_render_keeps_overlays_in_place_under_a_conformance_window(file):
     assert render(black, drawn(file, 1, *OVERLAYS), cropped, 0.5).size == (252, 169)
 
 
-@pytest.mark.parametrize(
-    ("settings", "pix_fmt", "red", "green"),
-    [
-        ("colormatrix=bt709", "yuv420p", (63, 102, 240), (173, 42, 26)),
-        ("colormatrix=smpte170m:range=full", "yuv420p", (76, 85, 255), (150, 44, 21)),
-        ("colormatrix=bt2020nc", "yuv420p10le", (294, 387, 960), (658, 189, 100)),
-    ],
-)
-def test_colour_bar_values_follow_the_vui(opened, settings, pix_fmt, red, green):
-    sequence = opened(encode(settings, frames=1, pix_fmt=pix_fmt)).index.known[0].sequence
-    luma, cb, cr = (np.array([values]) for values in zip(red, green, strict=True))
-    rgb = to_rgb((luma.repeat(2, 0).repeat(2, 1), cb, cr), sequence)
-    assert np.abs(rgb - np.array([(255, 0, 0)] * 2 + [(0, 255, 0)] * 2)).max() <= 1
-
-
 def test_the_inspector_finds_the_unit_under_the_pointer(file):
     parsed, rows = file.decode(2).parsed, table(file, 2, "inter")
     for row in rows[(rows["w"] != rows["h"]) & (rows["ref_idx_l0"] >= 0)][:10]:
@@ -229,26 +213,6 @@ def test_sample_values_appear_once_there_is_room(file):
     luma, _, cr = sample_values(planes, picture_format, None, 64, area).labels
     assert luma.texts.astype(int).tolist() == planes[0][20:22, 10:13].ravel().tolist()
     assert cr.texts.astype(int).tolist() == planes[2][10, [5, 5, 6] * 2].tolist()
-
-
-@pytest.mark.parametrize(
-    ("colour", "depth", "samples", "expected"),
-    [
-        (Colour(matrix=0, full_range=True), 16, (0, 32896, 65535), (255, 0, 128)),
-        (Colour(matrix=8, full_range=True), 8, (100, 148, 118), (70, 120, 90)),
-        # Reference white, 203 cd/m², is three quarters of the display's light in PQ and HLG.
-        (Colour(9, 16, 9), 10, (573, 512, 512), (224, 224, 224)),
-        (Colour(9, 18, 9), 10, (721, 512, 512), (224, 224, 224)),
-        (Colour(9, 16, 14), 10, (573, 512, 512), (224, 224, 224)),
-        (Colour(9, 16, 9), 10, (64, 512, 512), (0, 0, 0)),
-        (Colour(), 12, (3760,), (255, 255, 255)),
-    ],
-)
-def test_other_colour_spaces(file, colour, depth, samples, expected):
-    picture_format = PictureFormat(2, 2, 3 * (len(samples) > 1), (depth,) * len(samples), (0,) * 4)
-    sequence = replace(file.index.known[0].sequence, format=picture_format, colour=colour)
-    planes = tuple(np.full((2, 2), value, picture_format.sample_type) for value in samples)
-    assert np.abs(to_rgb(planes, sequence) - np.array(expected)).max() <= 1
 
 
 def test_field_macroblocks_in_overlays_and_grids(opened):

@@ -1,4 +1,4 @@
-"""Tables and trees that look alike, can be copied from, and never show markup."""
+"""Tables over a model, and the model of a numpy structured array."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,192 +7,32 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import (
     QAbstractTableModel,
-    QEvent,
     QModelIndex,
-    QObject,
-    QPersistentModelIndex,
     QSignalBlocker,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QAction, QColor, QHelpEvent, QKeySequence
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
-    QFrame,
     QHeaderView,
     QTableView,
-    QToolTip,
-    QTreeView,
-    QTreeWidget,
-    QTreeWidgetItem,
 )
 
-from analyzer.text import printable, spreadsheet_cell
-from analyzer.ui.labels import plain_tip
-from analyzer.ui.theme import small_font
+from analyzer.text import printable
+from analyzer.ui.tables.common import (
+    ALIGNMENT,
+    CELL_PADDING,
+    DISPLAY,
+    EXACT,
+    LEFT,
+    RIGHT,
+    ROOT,
+    Index,
+    equip,
+)
 from codec.picture import Rows
-
-Index = QModelIndex | QPersistentModelIndex
-ROOT = QModelIndex()
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-DISPLAY, ALIGNMENT = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole
-PAYLOAD = Qt.ItemDataRole.UserRole
-EXACT = Qt.ItemDataRole.UserRole + 1  # what is copied, where that is not what is shown
-TIP_LENGTH = 600
-MEASURED_ROWS = 60
-MOST_COPIED = 5000
-CELL_PADDING = 10
-
-
-class _Tips(QObject):
-    """A cell's tool tip is its own text, for columns that are too narrow for it."""
-
-    def __init__(self, view: QAbstractItemView) -> None:
-        super().__init__(view)
-        self._view = view
-        view.viewport().installEventFilter(self)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if not isinstance(event, QHelpEvent):
-            return False
-        index = self._view.indexAt(event.pos())
-        text = index.data(Qt.ItemDataRole.ToolTipRole) or index.data() or ""
-        QToolTip.showText(event.globalPos(), plain_tip(str(text)[:TIP_LENGTH]), self._view)
-        return True
-
-
-def equip(view: QAbstractItemView) -> None:
-    view.setFont(small_font())
-    view.setFrameShape(QFrame.Shape.NoFrame)
-    view.setAlternatingRowColors(True)
-    view.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-    view.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-    view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-    view.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-    view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-    _Tips(view)
-    for text, keys, is_all in (("Copy", "Ctrl+C", False), ("Copy All", "Ctrl+Shift+C", True)):
-        action = QAction(text, view)
-        action.setShortcut(QKeySequence(keys))
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.triggered.connect(lambda _=False, is_all=is_all: copy(view, is_all))
-        view.addAction(action)
-
-
-def copy(view: QAbstractItemView, everything: bool) -> None:
-    """Tab-separated, so that a spreadsheet takes it. A whole table comes with its headings."""
-    model, lines = view.model(), []
-    columns = range(model.columnCount(ROOT))
-    if everything:
-        lines.append([model.headerData(c, Qt.Orientation.Horizontal) for c in columns])
-    chosen = view.selectionModel().isSelected
-
-    def add(parent: QModelIndex, rows: Sequence[int]) -> None:
-        for number in rows:
-            cells = [model.index(number, c, parent) for c in columns]
-            if taken := [cell for cell in cells if everything or chosen(cell)]:
-                lines.append([c.data() if c.data(EXACT) is None else c.data(EXACT) for c in taken])
-            if isinstance(view, QTreeView):
-                add(cells[0], range(model.rowCount(cells[0])))
-
-    rows: Sequence[int] = range(model.rowCount(ROOT))
-    if not (everything or isinstance(view, QTreeView)):
-        selection = view.selectionModel().selection()
-        parts = map(selection.at, range(selection.count()))
-        rows = sorted({number for part in parts for number in range(part.top(), part.bottom() + 1)})
-    if len(rows) > MOST_COPIED:
-        advice = f"At most {MOST_COPIED:,} rows can be copied. File > Export writes whole tables."
-        QToolTip.showText(view.mapToGlobal(view.rect().center()), plain_tip(advice), view)
-        return
-    add(ROOT, rows)
-    texts = (["" if cell is None else spreadsheet_cell(str(cell)) for cell in c] for c in lines)
-    QApplication.clipboard().setText("".join("\t".join(cells) + "\n" for cells in texts))
-
-
-class Tree(QTreeWidget):
-    """For up to a few thousand rows. `chosen` gives the payload of the row that the user picks."""
-
-    chosen = Signal(object)
-
-    def __init__(self, columns: Sequence[str], numbers: Sequence[int] = ()) -> None:
-        """`numbers` are the columns that are aligned to the right."""
-        super().__init__()
-        equip(self)
-        self._numbers = numbers
-        self._payloads: list[Any] = []
-        self.setHeaderLabels(columns)
-        self.setIndentation(10)
-        self.setRootIsDecorated(False)
-        self.setUniformRowHeights(True)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.header().setFont(self.font())
-        self.header().setMinimumSectionSize(20)
-        self.header().setResizeContentsPrecision(MEASURED_ROWS)
-        for place in numbers:
-            self.headerItem().setTextAlignment(place, RIGHT)
-        self.itemClicked.connect(self._on_picked)
-        self.currentItemChanged.connect(self._on_moved)
-
-    def add(
-        self, texts: Sequence[str], parent: QTreeWidgetItem | None = None, payload: Any = None
-    ) -> QTreeWidgetItem:
-        item = QTreeWidgetItem(parent or self.invisibleRootItem(), list(texts))
-        for place in self._numbers:
-            item.setTextAlignment(place, RIGHT)
-        if payload is not None:  # Kept here, as Qt would turn tuples and dicts into its own.
-            item.setData(0, PAYLOAD, len(self._payloads))
-            self._payloads.append(payload)
-        return item
-
-    def add_heading(self, texts: Sequence[str], payload: Any = None) -> QTreeWidgetItem:
-        item, font = self.add(texts, None, payload), self.font()
-        font.setBold(True)
-        for place in range(len(texts)):
-            item.setFont(place, font)
-        item.setExpanded(True)
-        return item
-
-    def add_hint(self, text: str) -> None:
-        item = self.add([text])
-        item.setFirstColumnSpanned(True)
-        item.setForeground(0, self.palette().placeholderText())
-
-    def payload(self, item: QTreeWidgetItem) -> Any:
-        place = item.data(0, PAYLOAD)
-        return None if place is None else self._payloads[place]
-
-    def clear(self) -> None:
-        self.blockSignals(True)
-        super().clear()
-        self.blockSignals(False)
-        self._payloads = []
-
-    def fit_columns(self, first_share: float = 1) -> None:
-        """The first takes no more than that share of the width."""
-        for place in range(self.columnCount() - 1):
-            heading = "" if self.isHeaderHidden() else self.headerItem().text(place)
-            least = self.fontMetrics().horizontalAdvance(heading) + CELL_PADDING
-            self.setColumnWidth(place, max(self.sizeHintForColumn(place) + 4, least))
-        self.setColumnWidth(
-            0, min(self.columnWidth(0), round(first_share * self.viewport().width()))
-        )
-
-    def show_current(self, item: QTreeWidgetItem) -> None:
-        """Without `chosen`, as the user did not do it."""
-        self.blockSignals(True)
-        self.setCurrentItem(item)
-        self.blockSignals(False)
-        self.scrollToItem(item)
-
-    def _on_moved(self, item: QTreeWidgetItem | None) -> None:
-        if item and self.hasFocus() and not QApplication.mouseButtons():
-            self._on_picked(item)
-
-    def _on_picked(self, item: QTreeWidgetItem) -> None:
-        if (payload := self.payload(item)) is not None:
-            self.chosen.emit(payload)
 
 
 class Table(QTableView):

@@ -1,0 +1,107 @@
+"""A tree, or a short table, of items."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import (
+    Qt,
+    Signal,
+)
+from PySide6.QtWidgets import (
+    QApplication,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
+
+from analyzer.ui.tables.common import (
+    CELL_PADDING,
+    RIGHT,
+    equip,
+)
+
+PAYLOAD = Qt.ItemDataRole.UserRole
+MEASURED_ROWS = 60
+
+
+class Tree(QTreeWidget):
+    """For up to a few thousand rows. `chosen` gives the payload of the row that the user picks."""
+
+    chosen = Signal(object)
+
+    def __init__(self, columns: Sequence[str], numbers: Sequence[int] = ()) -> None:
+        """`numbers` are the columns that are aligned to the right."""
+        super().__init__()
+        equip(self)
+        self._numbers = numbers
+        self._payloads: list[Any] = []
+        self.setHeaderLabels(columns)
+        self.setIndentation(10)
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.header().setFont(self.font())
+        self.header().setMinimumSectionSize(20)
+        self.header().setResizeContentsPrecision(MEASURED_ROWS)
+        for place in numbers:
+            self.headerItem().setTextAlignment(place, RIGHT)
+        self.itemClicked.connect(self._on_picked)
+        self.currentItemChanged.connect(self._on_moved)
+
+    def add(
+        self, texts: Sequence[str], parent: QTreeWidgetItem | None = None, payload: Any = None
+    ) -> QTreeWidgetItem:
+        item = QTreeWidgetItem(parent or self.invisibleRootItem(), list(texts))
+        for place in self._numbers:
+            item.setTextAlignment(place, RIGHT)
+        if payload is not None:  # Kept here, as Qt would turn tuples and dicts into its own.
+            item.setData(0, PAYLOAD, len(self._payloads))
+            self._payloads.append(payload)
+        return item
+
+    def add_heading(self, texts: Sequence[str], payload: Any = None) -> QTreeWidgetItem:
+        item, font = self.add(texts, None, payload), self.font()
+        font.setBold(True)
+        for place in range(len(texts)):
+            item.setFont(place, font)
+        item.setExpanded(True)
+        return item
+
+    def add_hint(self, text: str) -> None:
+        item = self.add([text])
+        item.setFirstColumnSpanned(True)
+        item.setForeground(0, self.palette().placeholderText())
+
+    def payload(self, item: QTreeWidgetItem) -> Any:
+        place = item.data(0, PAYLOAD)
+        return None if place is None else self._payloads[place]
+
+    def clear(self) -> None:
+        self.blockSignals(True)
+        super().clear()
+        self.blockSignals(False)
+        self._payloads = []
+
+    def fit_columns(self, first_share: float = 1) -> None:
+        """The first takes no more than that share of the width."""
+        for place in range(self.columnCount() - 1):
+            heading = "" if self.isHeaderHidden() else self.headerItem().text(place)
+            least = self.fontMetrics().horizontalAdvance(heading) + CELL_PADDING
+            self.setColumnWidth(place, max(self.sizeHintForColumn(place) + 4, least))
+        self.setColumnWidth(
+            0, min(self.columnWidth(0), round(first_share * self.viewport().width()))
+        )
+
+    def show_current(self, item: QTreeWidgetItem) -> None:
+        """Without `chosen`, as the user did not do it."""
+        self.blockSignals(True)
+        self.setCurrentItem(item)
+        self.blockSignals(False)
+        self.scrollToItem(item)
+
+    def _on_moved(self, item: QTreeWidgetItem | None) -> None:
+        if item and self.hasFocus() and not QApplication.mouseButtons():
+            self._on_picked(item)
+
+    def _on_picked(self, item: QTreeWidgetItem) -> None:
+        if (payload := self.payload(item)) is not None:
+            self.chosen.emit(payload)
