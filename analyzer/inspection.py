@@ -122,7 +122,11 @@ def outline_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
         sections.append(Section("PU", _box(block), values))
     for tu in _covering(tables.tus[cu["first_tu"] :][: cu["tu_count"]], x, y):
         sections.append(_tu_section(tu, component_names(parsed.coded.sequence)))
-    sections.append(_ctu_section(standard, parsed, ctu, slice_info))
+    outer = _ctu_section(standard, parsed, ctu, slice_info)
+    if term(standard, "CTU") == term(standard, "CU"):  # A macroblock is both.
+        sections[0] = replace(sections[0], values=outer.values | sections[0].values)
+    else:
+        sections.append(outer)
     return BlockReport([replace(s, term=term(standard, s.kind)) for s in sections], [], [])
 
 

@@ -35,7 +35,6 @@ from analyzer.ui.timeline.panel import TimelinePanel
 
 RUNS = 5
 ZOOMS = (None, 0.5, 1, 2, 4, 8, 48)  # None fits the picture
-QUICK = [name for name, overlay in OVERLAYS.items() if not (overlay.slow or overlay.applies)]
 LARGE_FILE, LONG_STREAM = 2 << 30, 100_000  # bytes; pictures
 KEY_REPEAT = 30  # ms
 # The real command, which ends as soon as it has painted a picture.
@@ -142,9 +141,14 @@ def paint(stream: Path, _: Path) -> None:
             canvas.zoom_to(canvas.zoom * 1.001**by)
             canvas.repaint()
 
+        assert session.view
+        parsed = session.view.decoded.parsed
+        quick = [
+            o.name for o in OVERLAYS.values() if not o.slow and (not o.applies or o.applies(parsed))
+        ]
         worst: dict[str, tuple[float, str]] = {}
         for picture in pictures:
-            for names in [*([name] for name in QUICK), QUICK]:
+            for names in [*([name] for name in quick), quick]:
                 session.select(picture=picture, overlays=frozenset(names))
                 run_until(lambda: session.is_settled)
                 run_for(400)  # Prefetching ends.

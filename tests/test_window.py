@@ -84,8 +84,10 @@ def test_decoding_is_off_the_window_thread_and_drops_stale_requests(qtbot, windo
 def test_each_overlay_has_a_key_a_button_and_a_legend(qtbot, window, settle):
     buttons = {b.defaultAction(): b for b in window.tool_bar.findChildren(QToolButton)}
     qtbot.mouseClick(buttons[window.commands["cu"]], LEFT)
+    hidden = {name for name in OVERLAYS if not buttons[window.commands[name]].isVisible()}
+    assert hidden == {"field", "layers", "palette", "bv"}
     for name, overlay in OVERLAYS.items():
-        if overlay.slow or overlay.applies:
+        if overlay.slow or name in hidden:
             continue
         window.go_to(0 if name in ("intra", "sao", "sao_changes") else 2)
         settle()

@@ -19,7 +19,7 @@ class Overlay:
     description: str
     draw: Callable[[ParsedPicture, Standard], Drawing] | None = None  # from the tables alone
     draw_scene: Callable[[Scene], Drawing] | None = None  # preferred, where there is a scene
-    applies: Callable[[ParsedPicture], bool] | None = None  # for a tool that few streams have
+    applies: Callable[[ParsedPicture], bool] | None = None  # for a tool that not every stream has
     slow: bool = False  # the window shows the picture first, and this when it is ready
 
 
@@ -50,8 +50,18 @@ OVERLAYS = {
             "bv", "BV", "K", "Block vectors", tools.block_vectors, applies=tools.has_block_copies
         ),
         Overlay("deblock", "Deblock", "D", "Deblocked edges", draw_scene=filters.deblocking),
-        Overlay("sao", "SAO", "S", "SAO type and class", sao.sao, sao.of_shown_component),
-        Overlay("sao_changes", "SAO±", "A", "Samples that SAO changed", None, filters.sao_changes),
+        Overlay(
+            "sao", "SAO", "S", "SAO type and class", sao.sao, sao.of_shown_component, sao.exists
+        ),
+        Overlay(
+            "sao_changes",
+            "SAO±",
+            "A",
+            "Samples that SAO changed",
+            None,
+            filters.sao_changes,
+            sao.exists,
+        ),
         Overlay("qp", "QP", "Q", "Luma QP of each coding unit", heat.qp),
         Overlay("bits", "Bits", "B", "Bits of each coding unit", heat.bits, element_heat.bits),
         Overlay(

@@ -8,7 +8,7 @@ from analyzer.overlays.drawing import (
     ORANGE,
     PURPLE,
     SKY,
-    YELLOW,
+    VERMILION,
     Area,
     Coordinates,
     Drawing,
@@ -21,7 +21,7 @@ from analyzer.overlays.outlines import LEAST_SPACING
 from analyzer.scene import Scene
 from codec.recordings import EDGE_FILTERS
 
-STRENGTH_COLOURS = {1: SKY, 2: ORANGE, 3: YELLOW, 4: PURPLE}
+STRENGTH_COLOURS = {1: SKY, 2: ORANGE, 3: VERMILION, 4: PURPLE}
 EDGE_LENGTH = 4
 EDGE_LEVEL = 7
 NOT_FILTERED, STRONG = EDGE_FILTERS.index("none"), EDGE_FILTERS.index("strong")

@@ -29,6 +29,7 @@ from analyzer.overlays.prediction import GLYPH_LEVEL, LEAST_GLYPH_PIXELS
 from analyzer.scene import Scene
 from codec.picture import SAO_EDGE_ANGLES, SAO_TYPES, ParsedPicture
 from codec.standard import Standard
+from codec.tally import Group
 
 COLOURS = (BLUE, SKY, GREEN, PURPLE, ORANGE)  # the four edge classes, then band
 BAND = 4
@@ -36,6 +37,11 @@ COMPONENT_AT = np.array([[0, 0], [1, 2]])
 REGIONS = ((0, 0, 2, 1), (0, 1, 1, 1), (1, 1, 1, 1))  # x, y, width and height, in half CTUs
 WHOLE = (0, 0, 2, 2)
 BORDER_COLOUR = (200, 200, 200)
+
+
+def exists(parsed: ParsedPicture) -> bool:
+    """In the picture's standard."""
+    return any(group == Group.SAO for _, group in parsed.element_names)
 
 
 def sao(parsed: ParsedPicture, _: Standard) -> Drawing:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QSize, Qt
 
+from analyzer.captions import sentence
 from analyzer.inspection import BlockReport, ElementCost
 from analyzer.ui.icons import swatch
 from analyzer.ui.tables import RowsTable, Tree
@@ -33,7 +34,7 @@ class BlockValues(Tree):
             self.add_hint("No block was decoded here." if selected else hint)
             return
         for section in sorted(block.sections, key=lambda section: NESTING.index(section.kind)):
-            heading = self.add_heading([section.term or section.kind, section.place])
+            heading = self.add_heading([sentence(section.term or section.kind), section.place])
             for name, value in section.values.items():
                 self.add([name, value], heading)
         self.fit_columns()
@@ -52,11 +53,10 @@ class BlockBits(Tree):
         self.clear()
         self.setHeaderHidden(not block)
         if block:
-            terms = {section.kind: section.term or section.kind for section in block.sections}
-            self._add(f"This {terms['CU']}", block.cu_elements)
+            self._add(f"This {block.sections[0].term or 'CU'}", block.cu_elements)
             if block.ctu_elements:
-                is_same = terms["CU"] == terms["CTU"]
-                self._add("After it" if is_same else "Its CTU, outside any CU", block.ctu_elements)
+                has_ctu = block.sections[-1].kind == "CTU"
+                self._add("Its CTU, outside any CU" if has_ctu else "Beside it", block.ctu_elements)
             self.fit_columns(NAME_SHARE)
 
     def mark(self, element: str | None) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QMenu, QSlider, QToolButton
 
+from analyzer.captions import sentence
 from analyzer.overlays import OVERLAYS
 from analyzer.overlays.outlines import term
 from analyzer.ui.layouts import button
@@ -94,7 +95,9 @@ class OverlayControls(QObject):
             self._places[name].setVisible(not overlay.applies)
         if file := self._session.file:
             for unit in ("CTU", "CU", "PU", "TU"):
-                self._commands[unit.lower()].setIconText(term(file.standard, unit))
+                self._commands[unit.lower()].setIconText(
+                    sentence(term(file.standard, unit).split()[0])
+                )
             # Where the CU is the CTU, one button does for both.
             self._places["ctu"].setVisible(term(file.standard, "CTU") != term(file.standard, "CU"))
 
