@@ -13,13 +13,11 @@ from typing import BinaryIO
 
 from codec.bytestream import ByteSource, NalUnit, scan_byte_stream
 from codec.errors import InputError
-from codec.hevc.standard import Hevc
 from codec.length_prefixed import is_dump, scan_dump
 from codec.standard import Standard
 
 HEAD_SIZE = 1 << 16
 SEARCHED_FOR_PARAMETER_SETS = 64 << 20  # A capture may start long before its first ones.
-STANDARDS: dict[str, Callable[[], Standard]] = {"HEVC": Hevc}
 
 REMUX = "copy its video with `ffmpeg -i FILE -c:v copy -an OUT.mkv`"
 ONLY_ONE_FILE = "Bitloupe reads only the file given, so download the segments, join and open them"
@@ -115,9 +113,14 @@ class _Copy:
 
 
 def standard_named(codec: str) -> Standard:
-    if codec not in STANDARDS:
-        raise InputError(f"this is an {codec} stream, not HEVC")
-    return STANDARDS[codec]()
+    """Only the one that is needed is imported, which shortens every command's start."""
+    if codec == "H.264":
+        from codec.avc.standard import Avc
+
+        return Avc()
+    from codec.hevc.standard import Hevc
+
+    return Hevc()
 
 
 def raw_units(source: FileSource) -> Iterator[tuple[NalUnit, bytes]]:

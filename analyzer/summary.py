@@ -50,6 +50,7 @@ def summarise(file: OpenFile) -> dict[str, Any]:
             for sequence, number in first_pictures.items()
         ],
         "stream_bytes": size,
+        "ctu_name": file.standard.terms.get("CTU", "CTU"),
         "container": _container(file, pictures),
         "declared_layers": layer_facts(file),
         "sei": message_facts(file),
@@ -138,7 +139,7 @@ def summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
     lines = [
         ("File", f"{printable(summary['file'])} ({summary['bytes']:,} bytes)"),
         ("Codec", summary["codec"]),
-        *_sequence_lines(summary),
+        *_sequence_lines(summary, summary["ctu_name"]),
         ("Pictures", f"{summary['pictures']} ({types}); {summary['output_pictures']} are output"),
         ("Layers", f"{layers}; temporal layers: {summary['temporal_layers']}"),
         (
@@ -147,7 +148,9 @@ def summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
         ),
     ]
     for sequence in summary["sequences"][1:]:
-        changes = [line for line in _sequence_lines(sequence) if line not in lines]
+        changes = [
+            line for line in _sequence_lines(sequence, summary["ctu_name"]) if line not in lines
+        ]
         lines += [
             (name, f"{value}, first in picture {sequence['first_picture']}")
             for name, value in changes
@@ -155,19 +158,31 @@ def summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
     lines += [*map(layer_line, summary["declared_layers"]), *message_lines(summary["sei"])]
     if count := summary["dolby_vision_rpus"]:
         lines.append(("Dolby Vision", counted(count, "RPU")))
-    return lines + (container_lines(summary["container"]) if summary["container"] else [])
+    if container := summary["container"]:
+        lines += container_lines(container)
+        claim = container["descriptions"][0]
+        sizes = {(each["width"], each["height"]) for each in summary["sequences"]}
+        if (
+            claim["width"]
+            and not container["items"]
+            and (claim["width"], claim["height"]) not in sizes
+        ):
+            text = "the container says {width}x{height}; the stream's size is used"
+            lines.append(("Note", text.format_map(claim)))
+    return lines
 
 
-def _sequence_lines(sequence: dict[str, Any]) -> list[tuple[str, str]]:
+def _sequence_lines(sequence: dict[str, Any], block: str) -> list[tuple[str, str]]:
     size = "{width}x{height}".format_map(sequence)
     coded_size = "{coded_width}x{coded_height}".format_map(sequence)
     depth, chroma_depth = sequence["bit_depth_luma"], sequence["bit_depth_chroma"]
     chroma = "" if chroma_depth in (depth, None) else f" luma, {chroma_depth}-bit chroma"
+    tier = f", {sequence['tier']} tier" * bool(sequence["tier"])
     return [
-        ("Profile", "{profile}, {tier} tier, level {level}".format_map(sequence)),
+        ("Profile", f"{sequence['profile']}{tier}, level {sequence['level']}"),
         ("Size", size if size == coded_size else f"{size} (coded as {coded_size})"),
         ("Samples", f"{sequence['chroma_format']}, {depth}-bit{chroma}"),
-        ("CTU size", str(sequence["ctu_size"])),
+        (f"{block[0].upper()}{block[1:]} size", str(sequence["ctu_size"])),
         (
             "Field rate" if sequence["field_pictures"] else "Frame rate",
             f"{sequence['frame_rate']:.5g}" if sequence["frame_rate"] else ABSENT,

@@ -21,7 +21,6 @@ UNUSABLE = {
     "the file is empty": lambda: b"",
     "it has no start code": lambda: b"Dear reader,\n" * 50,
     "it has no VPS or SPS": lambda: b"\x7fELF" + bytes(9) + b"\1" + bytes(9) + b"\1\2\3",
-    "an H.264 stream": lambda: encode(codec="libx264", frames=2),
     "uncompressed Y4M video": lambda: b"YUV4MPEG2 W64 H64",
     "SPS: the data is cut short at": lambda: encode()[:50],
     "it ends before its first HEVC slice": lambda: b"".join(split_units(encode())[:3]),

@@ -68,6 +68,15 @@ def test_a_container_gives_what_ffmpeg_decodes(container, options, decoded, open
     assert durations(file, file.index.all()) == pytest.approx([0.04] * 9)
 
 
+@pytest.mark.parametrize(
+    ("container", "tag"),
+    [("mp4", "avc1"), ("mp4", "avc3"), ("matroska", None), ("mpegts", None), ("avi", None)],
+)
+def test_h264_in_a_container(container, tag, decoded):
+    data = muxed(container, "libx264", tag=tag)
+    assert decoded(data) == ffmpeg_samples(data, None)
+
+
 @pytest.mark.parametrize("container", ["mp4", "matroska", "mpegts", "flv"])
 def test_offsets_are_those_of_the_file(container, opened):
     data = muxed(container)
@@ -94,6 +103,12 @@ def test_bits_add_up_to_the_samples_and_parameter_sets(bitloupe, saved):
     assert sum(bits.values()) == pytest.approx(8 * (sets + sum(map(len, samples_of(SMALL)))), abs=1)
     assert bits["NALUnitLength"] == 3 * 16 + 8 * 32
     assert "start_code_prefix_one_3bytes" not in bits
+
+
+def test_a_size_that_the_container_gives_otherwise_is_noted(bitloupe, saved):
+    data = mp4([sample_entry(hvcc(WIDE))], [(1, samples_of(WIDE))])
+    assert "the container says 72x64" in bitloupe("info", saved(data)).text
+    assert "the container says" not in bitloupe("info", saved(simple_mp4())).text
 
 
 def test_two_byte_lengths_and_a_dolby_vision_entry(decoded):
@@ -175,6 +190,8 @@ def test_hdr_boxes_and_the_record_are_shown(info):
 
 
 def test_a_dump_with_lengths(decoded):
+    h264 = encode(frames=3, codec="libx264")
+    assert decoded(length_prefixed(h264)) == ffmpeg_samples(h264, "h264")
     assert decoded(length_prefixed(SMALL)) == ffmpeg_samples(SMALL)
 
 

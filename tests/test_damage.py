@@ -52,7 +52,7 @@ def everything(decoded, standard):
     return [*decoded.samples.planes, *rows, tables.elements(decoded.parsed.elements)]
 
 
-@pytest.mark.parametrize("kind", ["HEVC", "MP4", "Matroska", "MPEG-TS", "lost picture"])
+@pytest.mark.parametrize("kind", ["HEVC", "H.264", "MP4", "Matroska", "MPEG-TS", "lost picture"])
 @settings(max_examples=4)
 @given(st.randoms(use_true_random=True), st.sampled_from([1, 150_000, 1 << 30]))
 def test_random_seeks_give_what_straight_decoding_does(kind, saved, choice, cache_budget):

@@ -1,6 +1,8 @@
 """The process that libFuzzer drives. Python's faults are saved, and do not end it."""
 
+import importlib
 import os
+import pkgutil
 import random
 import sys
 import tempfile
@@ -11,7 +13,11 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["analyzer.containers", "codec"]):
+    import codec
     from tests.fuzz.exercise import exercise
+
+    for module in pkgutil.walk_packages(codec.__path__, "codec."):  # Many load only when needed.
+        importlib.import_module(module.name)
 
 START_CODE = b"\0\0\1"
 
