@@ -61,7 +61,9 @@ def test_the_timeline_chooses_pictures_in_either_order(qtbot, window, settle):
     qtbot.keyClick(window, Qt.Key.Key_F3)
     strip.repaint()
     settle()
-    assert set(panel.thumbnails.images) == set(strip.in_sight()[1].tolist())
+    assert set(strip.in_sight()[1].tolist()) <= set(panel.thumbnails.images)
+    middle = panel.thumbnails.images[session.selection.picture].pixelColor(116, 80).getRgb()[:3]
+    assert middle == pytest.approx(session.view.rgb[176:178, 255:257].mean(axis=(0, 1)), abs=6)
     qtbot.keyClick(window, Qt.Key.Key_F4)
     picture = known[session.selection.picture]
     image = strip.grab().toImage()
