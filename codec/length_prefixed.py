@@ -3,15 +3,18 @@
 import re
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 
 from codec.bytestream import (
     KEPT_OF_OVERSIZED,
     MAX_NAL_SIZE,
     SCAN_CHUNK,
+    START_CODE,
     ByteSource,
     NalUnit,
     Packet,
     oversized,
+    split_byte_stream,
 )
 
 DUMP_FIELD = 4
@@ -63,8 +66,22 @@ def split_sample(
             if any(following):
                 damage = f"its sample ends with {len(following)} bytes that are no NAL unit"
             length = room
-        yield unit_at(source, offset, length, length_field, packet, (damage,) * bool(damage))
+        faults = (damage,) * bool(damage)
+        yield from _parted(*unit_at(source, offset, length, length_field, packet, faults))
         start = offset + length
+
+
+def _parted(unit: NalUnit, data: bytes) -> Iterator[tuple[NalUnit, bytes]]:
+    """Some phones put several units, with start codes between them, behind one length."""
+    size = len(data[: data.find(START_CODE)].rstrip(b"\0")) if START_CODE in data else 0
+    if not size or unit.junk:
+        yield unit, data
+        return
+    damage = (*unit.damage, "one NALUnitLength covers several NAL units with start codes")
+    yield unit_at(unit.source, unit.offset, size, unit.length_field, unit.packet, damage)
+    rest = [data[size:], bytes(unit.trailing_zeros)]
+    for other, content in split_byte_stream(unit.source, rest, unit.offset + size):
+        yield replace(other, packet=unit.packet), content
 
 
 def is_dump(source: ByteSource) -> bool:

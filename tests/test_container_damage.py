@@ -15,8 +15,10 @@ from tests.container_writer import (
     muxed,
     sample_entry,
     samples_of,
+    with_lengths,
     words,
 )
+from tests.peer import split_units
 from tests.test_containers import SMALL, WIDE, simple_mp4
 
 
@@ -45,6 +47,15 @@ def test_a_damaged_fragment_costs_only_its_own_pictures(fault, opened):
     assert (
         f"the fragment at byte {len(start)} is damaged" in file.index.known[3].problems[0].message
     )
+
+
+def test_start_codes_behind_one_length_part_its_units(opened):
+    units = split_units(SMALL)[3:]
+    samples = [with_lengths([units[n] + b"\0" + units[n + 1]]) for n in range(0, 8, 2)]
+    file = opened(mp4([sample_entry(hvcc(SMALL))], [(1, samples)]))
+    assert [file.decode(number).samples.verified for number in range(4)] == [True] * 4
+    assert "one NALUnitLength covers several" in problems_of(file)[0]
+    assert sum(unit.span for unit, _ in file.units() if unit.packet) == sum(map(len, samples))
 
 
 def test_a_cut_matroska_file_says_so(opened):
