@@ -1,14 +1,18 @@
 """Follows the coded pictures: pairs fields, counts order, and keeps the references current."""
 
+from functools import lru_cache
+
 from codec.avc.headers.nal import TYPE_NAMES
 from codec.avc.headers.slice_header import BOTTOM, LIST_COUNTS, SLICE_TYPE_NAMES, B, SliceHeader
 from codec.avc.headers.sps import Sps
-from codec.avc.marking import FIELDS_OF, LONG_TERM, Frame, ReferenceFrames
+from codec.avc.marking import LONG_TERM, Frame, ReferenceFrames
 from codec.avc.picture import CodedAvcPicture
 from codec.avc.picture_order import OrderCounter, OutputOrder, own_count
-from codec.avc.reference_lists import SliceLists, build_lists
+from codec.avc.reference_lists import SliceLists, build_lists, shared_reference
 from codec.errors import Problem
-from codec.picture import BufferedPicture, Reference
+from codec.picture import BufferedPicture
+
+_buffered_picture = lru_cache(64)(BufferedPicture)  # as with references
 
 
 class DecodingOrder:
@@ -97,7 +101,7 @@ class DecodingOrder:
             problems=problems,
             qp=header.SliceQPY,
             references=tuple(
-                Reference(frame.poc or 0, LONG_TERM in frame.marks, frame.picture)
+                shared_reference(frame.poc or 0, LONG_TERM in frame.marks, frame.picture, 0)
                 for frame in self._references.frames
                 if frame.picture is not None
             ),
@@ -146,11 +150,11 @@ class DecodingOrder:
     def _buffered(self, poc: int) -> tuple[BufferedPicture, ...]:
         """The references, and the frames that must wait as they are shown after this one."""
         waiting = {each.number: n for each, n in self._output.waiting.items() if n > poc}
-        held = {number: BufferedPicture(number, n, "", True) for number, n in waiting.items()}
+        held = {number: _buffered_picture(number, n, "", True) for number, n in waiting.items()}
         for frame in self._references.frames:
             if (number := frame.picture) is not None:
                 marking = "long-term" if LONG_TERM in frame.marks else "short-term"
-                held[number] = BufferedPicture(number, frame.poc or 0, marking, number in waiting)
+                held[number] = _buffered_picture(number, frame.poc or 0, marking, number in waiting)
         return tuple(held[number] for number in sorted(held))
 
     def _note_dependencies(self, lists: SliceLists, header: SliceHeader) -> None:
@@ -184,8 +188,7 @@ class DecodingOrder:
                 self._output.flush()
                 self._entry_poc = None
             self._reference_num = frame.frame_num
-        for index in FIELDS_OF[header.parity]:
-            frame.counts[index] = counts[index]
+        frame.set_counts(counts, header.parity)
 
     def _end_frame(self) -> None:
         if self.picture and not self.picture.skipped:

@@ -16,14 +16,15 @@ class Frame:
     picture: int | None  # None for one that fills a gap in frame_num
     frame_num: int
     counts: list[int | None] = field(default_factory=lambda: [None, None])  # by field
+    poc: int | None = None
     marks: list[int] = field(default_factory=lambda: [UNUSED, UNUSED])
     long_term_frame_idx: int = 0
     coded_as_fields: bool = False
 
-    @property
-    def poc(self) -> int | None:
-        top, bottom = self.counts
-        return bottom if top is None else top if bottom is None else min(top, bottom)
+    def set_counts(self, counts: tuple[int, int], parity: int) -> None:
+        for index in FIELDS_OF[parity]:
+            self.counts[index] = counts[index]
+        self.poc = min(count for count in self.counts if count is not None)
 
     def is_marked(self, mark: int, parity: int) -> bool:
         return self.marks[parity - 1] == mark if parity else self.marks == [mark, mark]
@@ -63,7 +64,7 @@ class ReferenceFrames:
         """Clause 8.2.5.2."""
         self._make_room(header, frame_num, None)
         frame = self.new_frame(None, frame_num)
-        frame.counts, frame.marks = [poc, poc], [SHORT_TERM, SHORT_TERM]
+        frame.counts, frame.poc, frame.marks = [poc, poc], poc, [SHORT_TERM, SHORT_TERM]
         self.frames.append(frame)
 
     def mark(self, header: SliceHeader, current: Frame) -> bool:

@@ -1,6 +1,6 @@
 """A slice's reference picture lists (clause 8.2.4)."""
 
-from collections.abc import Iterator
+from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -22,6 +22,9 @@ class ListEntry(NamedTuple):
 
 
 Lists = tuple[tuple[ListEntry, ...], ...]
+# Picture after picture lists the same frames, and the index keeps them all: they share the objects.
+shared_reference = lru_cache(256)(Reference)
+_shared_entry = lru_cache(256)(ListEntry)
 
 
 class SliceLists(NamedTuple):
@@ -30,10 +33,12 @@ class SliceLists(NamedTuple):
     by_parity: dict[int, tuple[int, Lists, int]]
 
     def references(self, parity: int) -> tuple[tuple[Reference, ...], ...]:
-        return tuple(
-            tuple(Reference(*entry[:4]) for entry in entries)
-            for entries in self.by_parity[parity][1]
-        )
+        return _as_references(self.by_parity[parity][1])
+
+
+@lru_cache(64)
+def _as_references(lists: Lists) -> tuple[tuple[Reference, ...], ...]:
+    return tuple(tuple([shared_reference(*entry[:4]) for entry in entries]) for entries in lists)
 
 
 def build_lists(
@@ -41,7 +46,7 @@ def build_lists(
 ) -> SliceLists:
     """A list ends with its last picture, even if the header allows for more; none is empty."""
     poc = own_count(header.parity, counts)
-    missing = Frame(MISSING_STORE, None, 0, [poc, poc]), header.parity
+    missing = Frame(MISSING_STORE, None, 0, [poc, poc], poc), header.parity
     initial = _initial_lists(header, references.frames, poc) if header.modifications else []
     lists = [
         _modified(places[:size], steps, header, references, missing)[:size] or [missing]
@@ -49,7 +54,7 @@ def build_lists(
             initial, header.num_ref_idx_active, header.modifications, strict=False
         )
     ]
-    own = tuple(tuple(_entry(*place) for place in places) for places in lists)
+    own = tuple([tuple([_entry(*place) for place in places]) for places in lists])
     by_parity = {header.parity: (poc, own, _collocated_row(header, lists, poc))}
     for parity in (TOP, BOTTOM) if header.MbaffFrameFlag else ():
         fields = tuple(
@@ -62,7 +67,7 @@ def build_lists(
 
 def _entry(frame: Frame, parity: int) -> ListEntry:
     poc = frame.counts[parity - 1] if parity else frame.poc
-    return ListEntry(
+    return _shared_entry(
         poc or 0, frame.is_marked(LONG_TERM, parity), frame.picture, parity, frame.store
     )
 
@@ -80,11 +85,8 @@ def _collocated_row(header: SliceHeader, lists: list[list[Place]], poc: int) -> 
 
 def _initial_lists(header: SliceHeader, frames: list[Frame], poc: int) -> list[list[Place]]:
     """Clause 8.2.4.2."""
-    has = any if header.parity else all
-    short, long = (
-        [frame for frame in frames if has(each == mark for each in frame.marks)]
-        for mark in (SHORT_TERM, LONG_TERM)
-    )
+    short = [frame for frame in frames if SHORT_TERM in frame.marks]
+    long = [frame for frame in frames if LONG_TERM in frame.marks]
     long.sort(key=lambda frame: frame.long_term_frame_idx)
     if header.type == B:
         dated = sorted((frame.poc, frame.store, frame) for frame in short if frame.poc is not None)
@@ -94,22 +96,22 @@ def _initial_lists(header: SliceHeader, frames: list[Frame], poc: int) -> list[l
     else:
         bits = header.sps.frame_num_bits
         orders = [sorted(short, key=lambda frame: -frame.wrapped_num(header.frame_num, bits))]
-    lists = [
-        [*_places(order, SHORT_TERM, header.parity), *_places(long, LONG_TERM, header.parity)]
-        for order in orders
-    ]
+    long_places = _places(long, LONG_TERM, header.parity)
+    lists = [_places(order, SHORT_TERM, header.parity) + long_places for order in orders]
     if len(lists) == 2 and lists[0] == lists[1]:
         lists[1][:2] = reversed(lists[1][:2])
     return lists
 
 
-def _places(frames: list[Frame], mark: int, parity: int) -> Iterator[Place]:
+def _places(frames: list[Frame], mark: int, parity: int) -> list[Place]:
     """Fields alternate in parity, starting with the current one's (clause 8.2.4.2.5)."""
+    if not parity:
+        return [(frame, FRAME) for frame in frames if frame.marks[0] == mark == frame.marks[1]]
     sides = (
         [(frame, each) for frame in frames if frame.is_marked(mark, each)]
-        for each in ((parity, 3 - parity) if parity else (FRAME,))
+        for each in (parity, 3 - parity)
     )
-    return (place for places in zip_longest(*sides) for place in places if place)
+    return [place for places in zip_longest(*sides) for place in places if place]
 
 
 def _modified(

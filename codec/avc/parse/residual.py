@@ -95,7 +95,8 @@ def _total_of(p: pointer[Parser], mb: pointer[Macroblock], component: cint, bloc
     elif (
         p.partitioned and p.slice.pps.constrained_intra_pred_flag and is_intra(p.mb) > is_intra(mb)
     ):
-        return UNKNOWN_TOTAL
+        # Its partition may be lost. Clause 9.2.1 calls it not available; JM counts it as empty.
+        return 0
     return context_of(p, mb).total_coeff[component][block]
 
 
