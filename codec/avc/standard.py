@@ -78,6 +78,11 @@ class Avc:
     def conformance(self) -> Conformance:
         return AvcConformance()
 
+    def inter_layer_planes(
+        self, picture: CodedPicture, earlier: Mapping[int, Planes]
+    ) -> Mapping[int, Planes]:
+        return {}
+
     def intra_mode_name(self, mode: int) -> str:
         return MODE_NAMES[mode]
 
