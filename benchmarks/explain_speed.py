@@ -2,13 +2,13 @@
 
     python benchmarks/explain_speed.py STREAM...
 
-`command` is a whole process. The others are what the window does once it shows the picture.
+`command` is a whole process, with its start and its decoding. The others are what the window does once it shows the picture.
 """
 
+import os
 import statistics
 import subprocess
 import sys
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -26,9 +26,10 @@ COLUMNS = ("command", "first block", "slowest further block", "regret overlay")
 
 
 def seconds_for(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
+    """Processor time of all threads and child processes, which other load hardly changes."""
+    start = sum(os.times()[:4])
     work()
-    return time.perf_counter() - start
+    return sum(os.times()[:4]) - start
 
 
 def measure(file: OpenFile, number: int) -> list[float]:

@@ -12,6 +12,7 @@ from analyzer.ui.why.page import Page, paragraph
 from codec.explanations import Box, Candidate, Derivation
 
 BADGE = 17
+LONGEST_BESIDE_NOTES = 9  # characters of a source; after longer ones, notes go underneath
 SQUARE, LONGEST_SIDE, SHORTEST_SIDE = 22, 66, 44  # pixels
 
 
@@ -38,6 +39,7 @@ def _candidate_list(derivation: Derivation) -> QWidget:
     grid.setHorizontalSpacing(6)
     grid.setVerticalSpacing(1)
     grid.setColumnStretch(2, 1)
+    wide = any(len(each.source) > LONGEST_BESIDE_NOTES for each in derivation.candidates)
     top = Qt.AlignmentFlag.AlignTop
     for place, each in enumerate(derivation.candidates):
         source = paragraph(each.source, faint=each.dropped, bold=True)
@@ -47,7 +49,7 @@ def _candidate_list(derivation: Derivation) -> QWidget:
         grid.addWidget(source, 2 * place, 1, top)
         grid.addWidget(paragraph(each.value or each.note, each.dropped), 2 * place, 2)
         if each.value and each.note:
-            grid.addWidget(paragraph(each.note, faint=True), 2 * place + 1, 1, 1, 2)
+            grid.addWidget(paragraph(each.note, faint=True), 2 * place + 1, 2 - wide, 1, 1 + wide)
         grid.setRowMinimumHeight(2 * place + 1, 3)
     return rows
 

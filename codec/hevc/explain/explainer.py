@@ -89,8 +89,8 @@ class HevcExplainer:
 
     def _notes(self, table: Rows, blocks: Any, topic: int) -> Rows:
         """Several CTUs are noted in one run over the picture, and too many notes to keep."""
-        ctus = np.unique(self._tables.cus["ctu"][table["cu"][blocks]])
-        if len(ctus) == 1:
+        ctus = self._tables.cus["ctu"][table["cu"][blocks]]
+        if ctus.min() == ctus.max():
             notes = where(self._notes_of_ctu(int(ctus[0])), topic=topic)
         else:
             notes = where(note_derivations(self._parsed, None), topic=topic)
@@ -221,7 +221,7 @@ class HevcExplainer:
             predictor.inter(table[explicit])
             chosen = np.ones(len(explicit), np.bool_)
             yield Trial(AS_CODED, explicit, table["bits"][explicit], chosen, planes[0])
-        for index in np.unique(entries["source"]).tolist():
+        for index in range(int(entries["source"].max()) + 1):
             has_it = entries["source"] == index
             owners = entries["block"][has_it]
             changed = table[owners]
