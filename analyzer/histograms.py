@@ -16,6 +16,7 @@ class Histogram:
     title: str
     label: Callable[[int, Standard], str] = lambda value, _: str(value)
     by_area: bool = False  # its shares are of area, not of blocks
+    unused: int | None = None  # with this value alone, its tool is not in use or does not exist
 
 
 def _index_or(*absent: str) -> Callable[[int, Standard], str]:
@@ -46,12 +47,12 @@ HISTOGRAMS = {
     "intra_mode": Histogram("Luma intra mode", _intra_mode),
     "chroma_mode": Histogram("Chroma intra mode", _intra_mode),
     "mpm_idx": Histogram("Most probable mode", _index_or("miss", "not predicted")),
-    "merge_idx": Histogram("Merge index", _index_or("not merged")),
+    "merge_idx": Histogram("Merge index", _index_or("not merged"), unused=-1),
     "direction": Histogram("Reference lists", lambda value, _: ("L0", "L1", "both")[value]),
     "ref_idx_l0": Histogram("L0 reference index"),
     "ref_idx_l1": Histogram("L1 reference index"),
     "mv_length": Histogram("MV length", _length),
     "mv_fraction": Histogram("MV fraction", _fraction),
-    "sao_luma": Histogram("Luma SAO", lambda value, _: SAO_CLASSES[value]),
-    "sao_chroma": Histogram("Chroma SAO", lambda value, _: SAO_CLASSES[value]),
+    "sao_luma": Histogram("Luma SAO", lambda value, _: SAO_CLASSES[value], unused=0),
+    "sao_chroma": Histogram("Chroma SAO", lambda value, _: SAO_CLASSES[value], unused=0),
 }

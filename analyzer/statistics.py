@@ -65,8 +65,8 @@ class Statistics:
 
     def histogram(self, name: str) -> Rows:
         entry, found = HISTOGRAMS[name], self._census.histogram(name)
-        if name.startswith("sao") and not any(value for value, _, _ in found):
-            found = []  # The tool is not in use, or the standard has none.
+        if all(value == entry.unused for value, _, _ in found):
+            found = []
         weights = [area if entry.by_area else count for _, count, area in found]
         total = sum(weights)
         records = (

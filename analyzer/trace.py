@@ -16,6 +16,7 @@ from codec.standard import Standard
 from codec.syntax import SyntaxReader
 
 ROWS_AT_ONCE = 1 << 12
+FLUSH_BIT = "cabac_flush_bit"  # what some encoders leave between slice data and the stop bit
 BIN_KINDS = {BYPASS_BIN: "bypass", TERMINATING_BIN: "terminate"}
 
 
@@ -51,11 +52,12 @@ def elements_by_unit(
     trace = standard.trace(parsed, bins)
     bounds = np.searchsorted(trace.elements["slice"], range(len(parsed.slices) + 1)).tolist()
     rows = {part.offset: range(*bounds[n : n + 2]) for n, part in enumerate(parsed.slices)}
+    is_flushed = any(total.element == FLUSH_BIT for total in parsed.elements)
     own = {unit.offset for unit in parsed.coded.units}
     for info in standard.units(parsed.coded):
         if (offset := info.unit.offset) in own:
             tree = standard.header_tree(parsed.coded, info.unit)
-            yield info, _unit_elements(tree, trace, rows.get(offset, range(0)), offset)
+            yield info, _unit_elements(tree, trace, rows.get(offset, range(0)), offset, is_flushed)
 
 
 def slice_data_elements(trace: Trace, rows: range, offset: int) -> Iterator[SyntaxElement]:
@@ -87,7 +89,7 @@ def _bins(trace: Trace, start: int, stop: int) -> tuple[Bin, ...]:
 
 
 def _unit_elements(
-    tree: HeaderTree, trace: Trace, rows: range, offset: int
+    tree: HeaderTree, trace: Trace, rows: range, offset: int, is_flushed: bool
 ) -> Iterator[SyntaxElement]:
     data_start = trace.elements["position"][rows.start] if rows else math.inf
     for node in tree.root.walk():
@@ -98,14 +100,20 @@ def _unit_elements(
     if rows:
         yield from slice_data_elements(trace, rows, offset)
         last = trace.elements[rows[-1]]
-        yield from _after_slice_data(tree, float(last["position"] + last["bits"]), offset)
+        yield from _after_slice_data(
+            tree, float(last["position"] + last["bits"]), offset, is_flushed
+        )
 
 
-def _after_slice_data(tree: HeaderTree, end: float, offset: int) -> Iterator[SyntaxElement]:
+def _after_slice_data(
+    tree: HeaderTree, end: float, offset: int, is_flushed: bool
+) -> Iterator[SyntaxElement]:
     r = SyntaxReader(remove_emulation_prevention(tree.stored))
     if end.is_integer():
         r.position = int(end)
         with suppress(StreamError):
+            if is_flushed and r.bits_before_stop_bit() < 8:
+                r.run(FLUSH_BIT, 1, r.bits_before_stop_bit())
             r.rbsp_trailing_bits()
             r.run("cabac_zero_word", 16, r.bits_left // 16)
     for field in r.fields:

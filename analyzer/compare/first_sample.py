@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from analyzer.compare.frame import Frame, common_depths
 from analyzer.samples import COMPONENT_NAMES
+from codec.fields import as_tabled
 from codec.picture import CU_GRID, ParsedPicture
 
 
@@ -60,24 +61,26 @@ class FrameDifference:
     def first_decoded(self, parsed: ParsedPicture) -> BlockDifference:
         """In the first CU that has one, and there in z order. The frames must differ."""
         picture_format, tables = parsed.coded.sequence.format, parsed.tables
-        left, _, top, _ = picture_format.crop
+        left = picture_format.crop[0]
+        # Each differing sample holds its row, counted from 1, as field macroblocks move rows.
+        marks = tuple(np.zeros_like(plane, np.int32) for plane in picture_format.new_planes(False))
+        for mask, shown in zip(self._masks, picture_format.cropped(marks), strict=False):
+            shown[:] = mask * np.arange(1, len(mask) + 1, dtype=np.int32)[:, None]
         candidates = []
-        for plane, mask in enumerate(self._masks):
-            ys, xs = np.nonzero(mask)
+        for plane, rows in enumerate(as_tabled(parsed, marks)):
+            ys, xs = np.nonzero(rows)
             if not len(xs):
                 continue
             shift_x, shift_y = picture_format.subsampling(plane)
-            luma_x = (xs << shift_x) + left
-            luma_y = _tabled_rows(parsed, luma_x, ys + (top >> shift_y), shift_y)
+            luma_x, luma_y = xs << shift_x, ys << shift_y
             # As unsigned, the -1 of undecoded places comes last.
             cus = tables.cu_at[luma_y // CU_GRID, luma_x // CU_GRID].astype(np.uint32)
             inside = np.flatnonzero(cus == cus.min())
             order = _z_order(luma_x[inside] >> 2, luma_y[inside] >> 2)
             at = inside[order.argmin()]
+            x, y = int(xs[at]) - (left >> shift_x), int(rows[ys[at], xs[at]]) - 1
             position = int(luma_x[at]), int(luma_y[at])
-            candidates.append(
-                (int(cus[at]), order.min(), plane, int(xs[at]), int(ys[at]), position)
-            )
+            candidates.append((int(cus[at]), order.min(), plane, x, y, position))
         row, _, plane, x, y, position = min(candidates)
         cu = tables.cus[["x", "y", "size"]][row].item() if row < len(tables.cus) else None
         return BlockDifference(self._at(plane, x, y), parsed.coded.number, position, cu)
@@ -85,20 +88,6 @@ class FrameDifference:
     def _at(self, plane: int, x: int, y: int) -> SampleDifference:
         a, b = self._planes[plane]
         return SampleDifference(self._index, plane, x, y, int(a[y, x]), int(b[y, x]))
-
-
-def _tabled_rows(
-    parsed: ParsedPicture, luma_x: NDArray[Any], rows: NDArray[Any], shift: int
-) -> NDArray[Any]:
-    """Luma rows in the tables, where a pair of field macroblocks has the top field's above."""
-    tables, size = parsed.tables, parsed.coded.sequence.ctu_size
-    y: NDArray[Any] = rows << shift
-    if not tables.cus["field"].any():
-        return y
-    is_field = np.append(tables.cus["field"], 0)[tables.cu_at[y // CU_GRID, luma_x // CU_GRID]]
-    in_pair = rows % (2 * size >> shift)
-    in_field = y - (in_pair << shift) + size * (in_pair & 1) + (in_pair >> 1 << shift)
-    return np.where(is_field, in_field, y)
 
 
 def _z_order(x: NDArray[Any], y: NDArray[Any]) -> NDArray[Any]:
