@@ -2,7 +2,8 @@
 
     python benchmarks/explain_speed.py STREAM...
 
-`command` is a whole process, with its start and its decoding. The others are what the window does once it shows the picture.
+`command` is a whole process, with its start and its decoding. The others are what the window does
+once it shows the picture.
 """
 
 import os
