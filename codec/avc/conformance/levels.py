@@ -103,7 +103,7 @@ def vectors(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Finding]:
             f"the macroblock at {cus['x'][cu]},{cus['y'][cu]} and the next have "
             f"{counts[cu] + counts[cu + 1]:.0f} vectors, but may have {level.MaxMvsPer2Mb} {why}"
         )
-        yield Finding("vectors", message, _offset_of(parsed, cu))
+        yield Finding("vectors", message, _offset_of(parsed, cu), severity=Severity.WARNING)
     for block in blocks[is_small & (used == 2) & (blocks["direct"] == 0)][
         : int(sps.level_idc > 30)
     ]:
@@ -123,7 +123,7 @@ def macroblock_bits(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Find
             f"the macroblock at {cus['x'][cu]},{cus['y'][cu]} has {bits[cu]:,.0f} bits, "
             f"but may have {most:,}, which is 128 more than its raw samples"
         )
-        yield Finding("ctu-bits", message, _offset_of(parsed, cu))
+        yield Finding("ctu-bits", message, _offset_of(parsed, cu), severity=Severity.WARNING)
 
 
 def bin_count(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Finding]:
