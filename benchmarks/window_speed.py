@@ -241,7 +241,7 @@ def memory(_: Path, scratch: Path) -> None:
         session = window.session
         run_until(lambda: session.series.complete)
         session.select(position=(960, 540), overlays=frozenset({"cu", "deblock", "bits"}))
-        for picture in [*range(100), *np.random.default_rng(0).integers(0, 200, 40).tolist()]:
+        for picture in [*range(64), *np.random.default_rng(0).integers(0, 200, 24).tolist()]:
             session.select_picture(picture)
             run_until(lambda: session.is_settled)
     status = dict(line.split(":") for line in Path("/proc/self/status").read_text().splitlines())
