@@ -14,7 +14,7 @@ from analyzer.grids import assemble, tile_pictures
 from analyzer.inspection import Box
 from analyzer.layers import decode_any_layer, picture_beside
 from analyzer.open_file import OpenFile
-from analyzer.overlays import OVERLAYS
+from analyzer.overlays import quick_ones
 from analyzer.overlays.drawing import YELLOW, Drawing, Labels, Lines, columns, rectangles
 from analyzer.scene import FINAL, Scene
 from analyzer.view import View, picture_view, pixels_of
@@ -31,7 +31,7 @@ def other_layer(layer: int, view: View, cancelled: Cancelled) -> Counterpart:
     if not (coded := picture_beside(own, layer)):
         raise InputError("it has no picture in this access unit")
     scene = Scene(file, decode_any_layer(file, coded, cancelled), view.scene.options, cancelled)
-    quick = frozenset(name for name in view.selection.overlays if not OVERLAYS[name].slow)
+    quick = quick_ones(view.selection.overlays)
     shown = picture_view(scene, replace(view.selection, overlays=quick), None)
     facts = [f"{coded.slice_type}, QP {coded.qp}, {coded.bits:,} bits", *scene.decoded.caveats]
     facts += [problem.message for problem in scene.decoded.problems[:1]]

@@ -40,6 +40,7 @@ class Section:
     box: Box
     values: dict[str, str]
     term: str = ""  # the standard's own word for the kind
+    idle: frozenset[str] = frozenset()  # the values of tools that are not in use here
 
     @property
     def place(self) -> str:
@@ -119,12 +120,18 @@ def outline_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
             if is_intra
             else _inter_values(parsed.coded, lists, block)
         )
-        sections.append(Section("PU", _box(block), values))
+        sections.append(
+            Section(
+                "PU", _box(block), values, idle=frozenset(["merge"] if standard.mb_types else ())
+            )
+        )
     for tu in _covering(tables.tus[cu["first_tu"] :][: cu["tu_count"]], x, y):
         sections.append(_tu_section(tu, component_names(parsed.coded.sequence)))
     outer = _ctu_section(standard, parsed, ctu, slice_info)
     if term(standard, "CTU") == term(standard, "CU"):  # A macroblock is both.
-        sections[0] = replace(sections[0], values=outer.values | sections[0].values)
+        sections[0] = replace(
+            sections[0], values=outer.values | sections[0].values, idle=outer.idle
+        )
     else:
         sections.append(outer)
     return BlockReport([replace(s, term=term(standard, s.kind)) for s in sections], [], [])
@@ -190,9 +197,9 @@ def _inter_values(
     coded: CodedPicture, lists: tuple[tuple[Reference, ...], ...], block: Any
 ) -> dict[str, str]:
     merged = block["merge_idx"] >= 0
-    values = {"motion": "direct" if block["direct"] else "sent"}
-    if merged:
-        values["motion"] = f"merge candidate {block['merge_idx']}"
+    values = {"merge": f"candidate {block['merge_idx']}" if merged else "no"}
+    if block["direct"]:
+        values["motion"] = "derived, not sent"
     for x, ref_idx in enumerate(block["motion"]["ref_idx"].tolist()):
         if ref_idx < 0:
             continue
@@ -223,18 +230,17 @@ def _ctu_section(
 ) -> Section:
     start = f"{term(standard, 'CTU')} {slice_info.address}"
     values = {"slice": f"{slice_info.slice_type}, QP {slice_info.qp}, from {start}"}
-    if parsed.tables.ctus["tile"].any():
-        values["slice group" if standard.mb_types else "tile"] = str(ctu["tile"])
-    values["bits"] = f"{ctu['bits']:.2f}"
-    if ctu["sao_merge"]:
-        values["SAO merge"] = SAO_MERGES[ctu["sao_merge"]]
-    if ctu["sao_type"].any():
-        for component, name in enumerate(component_names(parsed.coded.sequence)):
-            values[f"SAO {name}"] = _describe_sao(ctu, component)
-    elif ctu["sao_bits"].any():
-        values["SAO"] = "off"
+    region = "slice group" if standard.mb_types else "tile"
+    values |= {region: str(ctu["tile"]), "bits": f"{ctu['bits']:.2f}"}
+    values["SAO merge"] = SAO_MERGES[ctu["sao_merge"]]
+    names = component_names(parsed.coded.sequence)
+    sao = {f"SAO {name}": _describe_sao(ctu, component) for component, name in enumerate(names)}
+    idle = {region} if not parsed.tables.ctus["tile"].any() else set()
+    idle |= set() if ctu["sao_merge"] else {"SAO merge"}
+    idle |= set() if ctu["sao_bits"].any() else set(sao)
     size = parsed.coded.sequence.ctu_size
-    return Section("CTU", (int(ctu["x"]), int(ctu["y"]), size, size), values)
+    box = (int(ctu["x"]), int(ctu["y"]), size, size)
+    return Section("CTU", box, values | sao, idle=frozenset(idle))
 
 
 def _describe_sao(ctu: Any, component: int) -> str:

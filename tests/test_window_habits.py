@@ -23,6 +23,7 @@ from analyzer.ui.theme import KIND_COLOURS
 from analyzer.ui.timeline.hierarchy import LIST_COLOURS
 from analyzer.ui.timeline.panel import TimelinePanel
 from codec.hevc.standard import Hevc
+from codec.picture import PictureFormat
 from tests.peer import encode
 from tests.workbench import CTRL, LEFT, PATIENCE, SHIFT, on_screen, wait_until_idle
 
@@ -154,6 +155,16 @@ def test_outlines_stay_on_their_samples_under_a_conformance_window(
     qtbot.keyClick(window, Qt.Key.Key_M, CTRL)
     assert canvas.sample_at(margin.toPointF()) == (133, 50)
     assert 20 < colour_at(canvas, margin).red() < window.session.view.rgb[50, 133, 0] / 2
+
+    # x265 crops on the right and at the bottom only.
+    view = window.session.view
+    canvas.show_margin(False)
+    canvas.show_picture(
+        view.rgb, PictureFormat(136, 104, 1, (8, 8, 8), (6, 0, 10, 0)), view.drawing
+    )
+    corner = on_screen(window, 6.5, 10.5)
+    assert (canvas.sample_at(corner), canvas.sample_at(on_screen(window, 5, 10))) == ((6, 10), None)
+    assert colour_at(canvas, corner.toPoint()).red() == view.rgb[10, 6, 0]
 
 
 def test_long_work_shows_progress_and_is_cancelled(qtbot, window):

@@ -1,6 +1,6 @@
 """Overlay geometry, without Qt. The window and `bitloupe render` paint the same drawings."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -77,6 +77,10 @@ OVERLAYS = {
     )
 }
 ALIASES = {"mv": ("mv_l0", "mv_l1")}
+
+
+def quick_ones(names: Iterable[str]) -> frozenset[str]:
+    return frozenset(name for name in names if name in OVERLAYS and not OVERLAYS[name].slow)
 
 
 def draw_overlays(names: Collection[str], parsed: ParsedPicture, standard: Standard) -> Drawing:

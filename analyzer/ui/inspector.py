@@ -36,7 +36,8 @@ class BlockValues(Tree):
         for section in sorted(block.sections, key=lambda section: NESTING.index(section.kind)):
             heading = self.add_heading([sentence(section.term or section.kind), section.place])
             for name, value in section.values.items():
-                self.add([name, value], heading)
+                if name not in section.idle:
+                    self.add([name, value], heading)
         self.fit_columns()
         self.verticalScrollBar().setValue(scrolled)
 

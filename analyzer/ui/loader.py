@@ -15,13 +15,14 @@ from analyzer.cache import StepCache
 from analyzer.containers.facts import NoSamplesError
 from analyzer.memory import DEFAULT_MEMORY, cache_budget
 from analyzer.open_file import OpenFile
-from analyzer.overlays import OVERLAYS
+from analyzer.overlays import OVERLAYS, quick_ones
 from analyzer.series import Series
 from analyzer.ui.worker import describe
 from analyzer.view import Selection, View, build_view
 
 INDEX_SLICE_SECONDS = 0.1
 LATER_SLICES = 5  # times as long, since each report costs a repaint of the timeline
+MOST_AT_ONCE = 20_000  # pictures in one report; numpy holds the GIL while it takes them
 VIEWS_AHEAD = 1  # of the pictures that are prefetched, so many are also drawn
 
 
@@ -122,7 +123,7 @@ class Loader(QThread):
         return True
 
     def _prefetch(self, file: OpenFile, selection: Selection) -> None:
-        quick = frozenset(name for name in selection.overlays if not OVERLAYS[name].slow)
+        quick = quick_ones(selection.overlays)
         for place, number in enumerate(self._ahead):
 
             def is_stale(number: int = number) -> bool:
@@ -149,7 +150,9 @@ class Loader(QThread):
             self._report(error)
             failed = True
         complete = index.complete or failed  # Read first: another thread may index too.
-        self.series = self.series.extended(index.known, complete)
+        known = index.known[: len(self.series) + MOST_AT_ONCE]
+        complete = complete and (failed or len(known) == len(index.known))
+        self.series = self.series.extended(known, complete)
         self.indexed.emit(self, len(self.series), complete)
         return not complete
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from analyzer import captions
 from analyzer.memory import DEFAULT_MEMORY, MEBIBYTE
-from analyzer.overlays import OVERLAYS
+from analyzer.overlays import quick_ones
 from analyzer.text import printable
 from analyzer.ui.actions import install_actions
 from analyzer.ui.features import EXTENSIONS, PANELS
@@ -75,8 +75,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.session = Session(self)
         stored = self.settings.get("overlays", ",".join(DEFAULT_OVERLAYS)).split(",")
-        quick = (name for name in stored if name in OVERLAYS and not OVERLAYS[name].slow)
-        self.session.select(overlays=frozenset(quick))
+        self.session.select(overlays=quick_ones(stored))
         if path:
             self.session.open(path, choices=self._with_memory(choices or Choices()))
         self.player, self.workspace = Player(self.session), Workspace(self, self.settings)

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from analyzer.open_file import OpenFile
+from analyzer.overlays import quick_ones
 from analyzer.series import Series
 from analyzer.text import printable
 from analyzer.ui.loader import Choices, Loader
@@ -84,7 +85,8 @@ class Session(QObject):
         selection = Selection(overlays=self.selection.overlays)
         if keeps_place:
             selection = replace(self.selection, span=None)
-        loader = self._opening = Loader(path, start or selection, choices)
+        first = replace(start or selection, overlays=quick_ones(selection.overlays))
+        loader = self._opening = Loader(path, first, choices)
         loader.viewed.connect(self._on_viewed)
         loader.indexed.connect(self._on_indexed)
         loader.failed.connect(self._on_failed)
@@ -171,7 +173,9 @@ class Session(QObject):
 
     def _replace_current(self, loader: Loader | None) -> None:
         for worker in self.workers:
-            worker.cancel()
+            if worker.task:
+                worker.cancel()
+                worker.abandoned.emit()
         if self._current:
             self._current.retire([worker.future for worker in self.workers if worker.future])
             self._retired.append(self._current)

@@ -52,6 +52,7 @@ class Worker(QObject):
 
     failed = Signal(str)
     stopped = Signal()  # by the user
+    abandoned = Signal()  # as the file was replaced or closed
     _delivered = Signal(object, object)
     _ended = Signal(object, object)
 

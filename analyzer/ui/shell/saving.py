@@ -54,6 +54,8 @@ class Saving(QObject):
         super().__init__(window)
         self._window, self._session = window, window.session
         self._images, self._tables = window.session.worker(), window.session.worker()
+        for signal in (self._tables.stopped, self._tables.abandoned):
+            signal.connect(lambda: self._say("The export was cancelled, and nothing was written."))
 
     def save_view(self) -> None:
         """As it is on screen, with its caption and legend."""
