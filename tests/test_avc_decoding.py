@@ -165,7 +165,8 @@ def test_the_stages_add_up(opened, name):
 
 
 def test_a_field_macroblocks_residual_lies_in_its_box_once_tabled(opened):
-    file, fields = opened(stream("mbaff")), 0
+    coarse = f"{STREAMS['mbaff'][0]}:qp=45"  # so that some field macroblocks have no residual
+    file, fields = opened(encode(coarse, 12, SIZE, "yuv420p", 0.04, "libx264")), 0
     results = decode_all(file)
     for result in results:
         stages = file.standard.stages(result.parsed, earlier_planes(results, result))
