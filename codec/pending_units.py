@@ -9,12 +9,14 @@ from codec.errors import Problem
 
 
 class Note(Protocol):
-    """What a standard's index keeps of a unit. `nal` has `type` and `is_slice`, or is None."""
+    """What a standard's index keeps of a unit. `nal` is its header, or None."""
 
     @property
     def nal(self) -> Any: ...
     @property
     def refused(self) -> bool: ...
+    @property
+    def detail(self) -> str: ...
     @property
     def messages(self) -> tuple[str, ...]: ...
 

@@ -232,3 +232,39 @@ def test_a_change_of_size_without_an_idr_picture_predicts_from_nothing(decoded):
     small, large = Writer(), Writer((2, 2))
     results = decoded(small.sets, small.intra([1], idr=True), large.sets, large.inter(0, 1, 2))
     assert values(results)[1] == [128] * 4
+
+
+def test_the_picture_after_operation_5_may_have_the_same_numbers(decoded):
+    w = Writer()
+    twins = w.intra([2], 1, 2, mmco=[(5,)]), w.intra([3], 1, 2)
+    assert first_values(decoded(w.sets, w.intra([1], idr=True), *twins)) == [1, 2, 3]
+
+
+def test_commands_are_not_blamed_for_frames_assumed_before_the_start(decoded):
+    w = Writer()
+    results = decoded(w.sets, w.intra([1], 5, 10), w.intra([2], 6, 12, mmco=[(1, 0)]))
+    assert first_values(results) == [1, 2]
+    results = decoded(w.sets, w.intra([1], 5, 10), w.intra([2], 6, 12, mmco=[(4, 1)]))
+    assert first_values(results) == [1, 2]
+
+
+def test_commands_that_leave_too_many_frames_are_a_fault(decoded):
+    w = Writer(references=1)
+    results = decoded(w.sets, w.intra([1], idr=True), w.intra([2], 1, 2, mmco=[(4, 1)]))
+    assert [problem.element for problem in results[1].problems] == ["max_num_ref_frames"]
+
+
+def test_parameter_sets_that_come_late_are_used_and_reported(decoded):
+    w = Writer()
+    results = decoded(w.intra([1], idr=True), w.sets, w.inter(0, 1, 2, entries=1))
+    assert values(results) == [[1], [1]]
+    assert [problem.message.partition(", at")[0] for problem in results[0].problems] == [
+        f"slice header: {name} 0 is missing; the one that comes later" for name in ("PPS", "SPS")
+    ]
+
+
+def test_a_stream_without_any_random_access_point_is_output_all_the_same(decoded):
+    w = Writer()
+    results = decoded(w.sets, *(w.inter(0, n, 2 * n, True, entries=1) for n in (3, 4)))
+    assert [each.parsed.coded.output_index for each in results] == [0, 1]
+    assert "no random access point" in results[0].problems[0].message

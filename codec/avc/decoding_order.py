@@ -10,6 +10,7 @@ from codec.avc.picture import CodedAvcPicture
 from codec.avc.picture_order import OrderCounter, OutputOrder, own_count
 from codec.avc.reference_lists import SliceLists, build_lists, shared_reference
 from codec.errors import Problem
+from codec.late_start import NO_RANDOM_ACCESS, output_all_the_same
 from codec.picture import BufferedPicture
 
 _buffered_picture = lru_cache(64)(BufferedPicture)  # as with references
@@ -30,6 +31,7 @@ class DecodingOrder:
         self._lists: dict[tuple[object, ...], SliceLists] = {}
         self._reference_num = 0  # PrevRefFrameNum
         self._awaits_access_point = True
+        self._unstarted: list[CodedAvcPicture] = []  # those that came while it did
         self._entry_poc: int | None = None  # of the recovery point at which decoding began
 
     def is_second_field(self, header: SliceHeader) -> bool:
@@ -67,6 +69,8 @@ class DecodingOrder:
         self._end_coded_picture()
         self._end_frame()
         self._output.flush()
+        if self._awaits_access_point:
+            output_all_the_same(self._unstarted)
 
     def _begin_frame(
         self, header: SliceHeader, offset: int, is_recovery_point: bool
@@ -111,7 +115,8 @@ class DecodingOrder:
             recovering=self._entry_poc is not None,
         )
         if self._awaits_access_point:
-            picture.skipped = "no random access point comes before it"
+            picture.skipped = NO_RANDOM_ACCESS
+            self._unstarted.append(picture)
             problems.append(Problem(picture.skipped, offset))
         elif header.type == B and self._entry_poc is not None and poc < self._entry_poc:
             picture.skipped = "it leads the recovery point at which decoding starts"

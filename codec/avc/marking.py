@@ -82,7 +82,10 @@ class ReferenceFrames:
         return not (made_room and marking.operations is not None)
 
     def _make_room(self, header: SliceHeader, frame_num: int, current: Frame | None) -> bool:
-        """The sliding window of clause 8.2.5.3. For want of a short-term frame, any other goes."""
+        """The sliding window of clause 8.2.5.3. For want of a short-term frame, any other goes.
+
+        True if a picture of the stream went; a frame that was only assumed may never have been.
+        """
         others = [frame for frame in self.frames if frame is not current]
         excess = len(others) + 1 - max(header.sps.max_num_ref_frames, 1)
         if excess <= 0:
@@ -90,7 +93,7 @@ class ReferenceFrames:
         bits = header.sps.frame_num_bits
         others.sort(key=lambda f: (SHORT_TERM not in f.marks, f.wrapped_num(frame_num, bits)))
         self.frames = [frame for frame in self.frames if frame not in others[:excess]]
-        return True
+        return any(frame.picture is not None for frame in others[:excess])
 
     def _operate(self, operation: Operation, header: SliceHeader, current: Frame) -> None:
         """Clause 8.2.5.4. A picture that is not there is passed over."""

@@ -8,7 +8,7 @@ from codec.avc.headers.nal import read_nal_header
 from codec.avc.headers.pps import Pps, read_pps
 from codec.avc.headers.sps import Sps
 from codec.bytestream import NalUnit
-from codec.errors import StreamError
+from codec.late_start import MissingSetError
 from codec.syntax import SyntaxReader
 
 
@@ -33,10 +33,10 @@ class ParameterSets:
 
     def activate(self, pps_id: int) -> tuple[Sps, Pps]:
         if pps_id not in self.pps:
-            raise StreamError(f"PPS {pps_id} is missing", "pic_parameter_set_id")
+            raise MissingSetError(f"PPS {pps_id}", "pic_parameter_set_id")
         sps_id, data = self.pps[pps_id]
         if sps_id not in self.sps:
-            raise StreamError(f"SPS {sps_id} is missing", "seq_parameter_set_id")
+            raise MissingSetError(f"SPS {sps_id}", "seq_parameter_set_id")
         return self.sps[sps_id], _read_with(data, self.sps[sps_id])
 
 

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
+from typing import TYPE_CHECKING
 
 from codec.avc import unit_trees
-from codec.avc.conformance import AvcConformance
-from codec.avc.explain.explainer import AvcExplainer
 from codec.avc.index import index_pictures
 from codec.avc.intra_directions import DIRECTIONS, MODE_NAMES
 from codec.avc.mb_types import MB_TYPES
@@ -13,16 +12,20 @@ from codec.avc.parse.access_unit import parse_picture, trace_picture
 from codec.avc.picture import CodedAvcPicture, ParsedAvcPicture
 from codec.avc.recon.picture import reconstruct, record_stages
 from codec.bytestream import NalUnit
-from codec.conformance import Conformance
 from codec.errors import UnsupportedError
-from codec.explanations import Explainer
 from codec.header_tree import HeaderTree, UnitInfo
 from codec.picture import CodedPicture, ParsedPicture, Planes, RecordedElement
 from codec.recordings import Stages, Trace
 from codec.spreading import ALONE, Spread
 
+if TYPE_CHECKING:
+    from codec.conformance import Conformance
+    from codec.explanations import Explainer
+
 
 class Avc:
+    """What only one command needs is imported when it asks, to keep the others' start short."""
+
     name = "H.264"
     part_modes: tuple[str, ...] = ("2Nx2N", "2NxN", "Nx2N", "NxN")
     mb_types = MB_TYPES
@@ -71,11 +74,15 @@ class Avc:
 
     def explainer(
         self, parsed: ParsedPicture, earlier: Mapping[int, Planes], stages: Stages
-    ) -> Explainer:
+    ) -> "Explainer":
+        from codec.avc.explain.explainer import AvcExplainer
+
         assert isinstance(parsed, ParsedAvcPicture)
         return AvcExplainer(parsed, earlier, stages)
 
-    def conformance(self) -> Conformance:
+    def conformance(self) -> "Conformance":
+        from codec.avc.conformance import AvcConformance
+
         return AvcConformance()
 
     def inter_layer_planes(

@@ -11,12 +11,13 @@ from codec.avc.meanings import MEANINGS
 from codec.avc.parameter_sets import ParameterSets
 from codec.avc.picture import CodedAvcPicture, UnitNote
 from codec.avc.reference_lists import ListEntry, SliceLists
-from codec.bytestream import NalUnit, remove_emulation_prevention
+from codec.bytestream import NalUnit
 from codec.errors import StreamError
 from codec.header_tree import HeaderTree, UnitInfo, UnitKind
 from codec.picture import FIELD_PARITIES
 from codec.syntax import SyntaxReader
 from codec.tree_reader import read_tree
+from codec.units import NO_HEADER, describe, pass_over_slice_data, reader_of
 
 KINDS = {
     **dict.fromkeys((1, 2, 3, 4, 5, 19, 20, 21), UnitKind.SLICE),
@@ -24,7 +25,6 @@ KINDS = {
     **dict.fromkeys((9, 10, 11, 12, 14), UnitKind.OTHER),
     6: UnitKind.SEI,
 }
-NO_HEADER = "no NAL unit header"
 
 
 def describe_units(picture: CodedAvcPicture) -> list[UnitInfo]:
@@ -35,12 +35,7 @@ def describe_units(picture: CodedAvcPicture) -> list[UnitInfo]:
 
 
 def describe_unit(unit: NalUnit, note: UnitNote) -> UnitInfo:
-    if not (nal := note.nal):
-        return UnitInfo(unit, -1, NO_HEADER, UnitKind.UNKNOWN)
-    name, kind = TYPE_NAMES[nal.type], KINDS.get(nal.type, UnitKind.UNKNOWN)
-    return UnitInfo(
-        unit, nal.type, name, kind, nal.layer, nal.temporal_id, note.detail, note.messages
-    )
+    return describe(unit, note, TYPE_NAMES, KINDS)
 
 
 def header_tree(picture: CodedAvcPicture, unit: NalUnit) -> HeaderTree:
@@ -54,7 +49,7 @@ def loose_trees(units: Iterable[NalUnit]) -> list[HeaderTree]:
     for unit in units:
         context = SeiContext(None, sets.sps)
         trees.append(_tree(unit, sets, context, None))
-        r = SyntaxReader(remove_emulation_prevention(trees[-1].stored))
+        r = reader_of(unit)
         with suppress(StreamError):
             if content := read_other_unit(r, read_nal_header(r), context):
                 sets = sets.including(content, unit, r.data)
@@ -75,10 +70,10 @@ def _tree(
         else:
             read_other_unit(r, nal, context)
             return
-        r.run("slice_data", 1, r.bits_before_stop_bit())
-        r.explain("the trace has its elements" if lists or not nal.is_slice else "not decoded")
-        r.rbsp_trailing_bits()
-        r.run("cabac_zero_word", 16, r.bits_left // 16)
+        is_decoded = lists or not nal.is_slice
+        pass_over_slice_data(
+            r, "slice_data", "the trace has its elements" if is_decoded else "not decoded"
+        )
 
     first = unit.read()[:1]
     return read_tree(unit, TYPE_NAMES[first[0] & 31] if first else NO_HEADER, MEANINGS, read)

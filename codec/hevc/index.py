@@ -16,15 +16,16 @@ from codec.hevc.headers.nal import (
 from codec.hevc.headers.pps import Pps
 from codec.hevc.headers.slice_header import SLICE_TYPE_NAMES
 from codec.hevc.headers.sps import Sps
-from codec.hevc.late_sets import UnitQueue
 from codec.hevc.layer_index import LayerIndex
 from codec.hevc.layers.access_units import AccessUnits
 from codec.hevc.layers.layer import Vps
-from codec.hevc.parameter_sets import MissingSetError, ParameterSets
+from codec.hevc.parameter_sets import ParameterSets
 from codec.hevc.picture import CodedHevcPicture, UnitNote
 from codec.hevc.sei.catalogue import MESSAGES
+from codec.late_start import MissingSetError, UnitQueue
 from codec.sei.messages import message_titles
 from codec.syntax import SyntaxReader, ValueReader
+from codec.units import reader_of
 
 PATIENCE = 50_000  # NAL units
 
@@ -33,7 +34,7 @@ def index_pictures(
     units: Iterable[tuple[NalUnit, bytes]], layer: int = 0
 ) -> Iterator[CodedHevcPicture]:
     """Yields each picture once its access unit has ended. Every unit goes with some picture."""
-    queue = UnitQueue(units)
+    queue = UnitQueue(units, lambda byte: byte >> 1 in PARAMETER_SET_NAMES)
     indexer = _Indexer(queue, layer)
     for unit, data in queue:
         picture = indexer.chosen.picture
@@ -160,11 +161,7 @@ class _Indexer:
                 try:
                     return self._sets.activate(pps_id, nal.layer)
                 except MissingSetError as error:
-                    if not (found := self._queue.borrow(self._sets, error.name, nal.layer)):
-                        raise
-                    self._sets, offset = found
-                    message = f"{error}; the one that comes later, at byte {offset}, is used"
-                    faults.append(StreamError(message, error.element))
+                    faults.append(self._borrow(error, nal.layer))
 
         self._layers_with_slices.add(nal.layer)
         segment = layer.read_segment_header(r, nal, activate)
@@ -172,6 +169,21 @@ class _Indexer:
         kind = SLICE_TYPE_NAMES[segment.slice.slice_type]
         part = "dependent segment" if segment.dependent_slice_segment_flag else "slice"
         return f"{kind} {part} at CTU {segment.slice_segment_address}"
+
+    def _borrow(self, error: MissingSetError, layer: int) -> StreamError:
+        later = self._sets  # An SPS above layer 0 is read with the VPS that comes before it.
+
+        def take(unit: NalUnit) -> bool:
+            nonlocal later
+            r = reader_of(unit)
+            received = later.read(r, read_nal_header(r))
+            later = later.including(received)
+            highest = 0 if received.nal.type == NalType.VPS_NUT else layer
+            if is_wanted := received.name == error.name and received.nal.layer <= highest:
+                self._sets = self._sets.including(received)
+            return is_wanted
+
+        return self._queue.borrow(error, take, layer)
 
     def _why_no_picture(self) -> str:
         wanted, present = self.chosen.layer_id, sorted(self._layers_with_slices)

@@ -21,11 +21,10 @@ from codec.hevc.picture_order import PictureOrder
 from codec.hevc.references import ReferencePictures, collocated_slot, reference_lists
 from codec.hevc.sei.catalogue import RECOVERY_POINT
 from codec.hevc.tiles import tile_scan
+from codec.late_start import NO_RANDOM_ACCESS, output_all_the_same
 from codec.pending_units import PendingUnits
 from codec.picture import Reference
 from codec.syntax import SyntaxReader
-
-NO_RANDOM_ACCESS = "no random access point comes before it"
 
 
 class LayerIndex:
@@ -63,9 +62,7 @@ class LayerIndex:
             self.pending.set_aside_unreadable(self.picture, "after")
             self.pending.hand_over(self.picture)
         if self._output.is_unused and all(p.skipped == NO_RANDOM_ACCESS for p in self._pictures):
-            # With no better place to start anywhere, what can be had is better than nothing.
-            for place, picture in enumerate(sorted(self._pictures, key=lambda each: each.poc)):
-                picture.skipped, picture.output_index = "", place
+            output_all_the_same(self._pictures)
         self._output.flush()
 
     def read_segment_header(

@@ -14,6 +14,7 @@ from codec.hevc.headers.sps import Sps
 from codec.hevc.headers.units import read_parameter_set
 from codec.hevc.headers.vps import layered_vps
 from codec.hevc.layers.layer import Layer, Vps
+from codec.late_start import MissingSetError
 from codec.picture import SequenceInfo
 from codec.syntax import SyntaxReader
 
@@ -22,12 +23,6 @@ ID_ELEMENTS = {
     NalType.SPS_NUT.value: "sps_seq_parameter_set_id",
     NalType.PPS_NUT.value: "pps_pic_parameter_set_id",
 }
-
-
-class MissingSetError(StreamError):
-    def __init__(self, nal_unit_type: int, set_id: int, element: str) -> None:
-        self.name = f"{PARAMETER_SET_NAMES[nal_unit_type]} {set_id}"
-        super().__init__(f"{self.name} is missing", element)
 
 
 class Received(NamedTuple):
@@ -79,7 +74,7 @@ class ParameterSets:
     def activate(self, pps_id: int, layer: int = 0) -> tuple[Sps, Pps]:
         pps = self.find(NalType.PPS_NUT, pps_id, layer)
         if not pps:
-            raise MissingSetError(NalType.PPS_NUT, pps_id, "slice_pic_parameter_set_id")
+            raise MissingSetError(f"PPS {pps_id}", "slice_pic_parameter_set_id")
         return self.paired(pps, layer)
 
     def paired(self, pps: Pps, layer: int) -> tuple[Sps, Pps]:
@@ -87,11 +82,11 @@ class ParameterSets:
         sps_id = pps.pps_seq_parameter_set_id
         sps = self.find(NalType.SPS_NUT, sps_id, layer)
         if not sps:
-            raise MissingSetError(NalType.SPS_NUT, sps_id, "pps_seq_parameter_set_id")
+            raise MissingSetError(f"SPS {sps_id}", "pps_seq_parameter_set_id")
         vps_id = sps.sps_video_parameter_set_id
         vps = self.vps.get(vps_id)
         if layer and not vps:
-            raise MissingSetError(NalType.VPS_NUT, vps_id, "sps_video_parameter_set_id")
+            raise MissingSetError(f"VPS {vps_id}", "sps_video_parameter_set_id")
         if layer and layer not in layered_vps(self.vps, vps_id).layers:
             raise StreamError(f"VPS {vps_id} does not declare layer {layer}", "nuh_layer_id")
         return _fitted(sps, pps, vps.layers.get(layer) if vps and vps.declared_layers else None)

@@ -3,10 +3,16 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from codec.bytestream import NalUnit, remove_emulation_prevention
+from codec.bytestream import NalUnit
 from codec.errors import StreamError
 from codec.header_tree import HeaderTree, UnitInfo, UnitKind
-from codec.hevc.headers.nal import PARAMETER_SET_NAMES, TYPE_NAMES, NalHeader, read_nal_header
+from codec.hevc.headers.nal import (
+    PARAMETER_SET_NAMES,
+    TYPE_NAMES,
+    NalHeader,
+    NalType,
+    read_nal_header,
+)
 from codec.hevc.headers.pps import Pps
 from codec.hevc.headers.slice_header import (
     SLICE_TYPE_NAMES,
@@ -17,25 +23,27 @@ from codec.hevc.headers.slice_header import (
 from codec.hevc.headers.units import read_other_unit, read_parameter_set
 from codec.hevc.meanings import MEANINGS
 from codec.hevc.parameter_sets import ParameterSets
-from codec.hevc.picture import CodedHevcPicture, UnitNote
+from codec.hevc.picture import CodedHevcPicture
 from codec.hevc.references import collocated_slot
 from codec.hevc.tiles import tile_sizes
 from codec.picture import Reference
 from codec.syntax import SyntaxReader
 from codec.tree_reader import read_tree
+from codec.units import NO_HEADER, describe, pass_over_slice_data, reader_of
 
 KINDS = {
+    **{known.value: UnitKind.SLICE for known in NalType if known < NalType.VPS_NUT},
     **dict.fromkeys(PARAMETER_SET_NAMES, UnitKind.PARAMETER_SET),
     **dict.fromkeys(range(35, 39), UnitKind.OTHER),
     **dict.fromkeys((39, 40), UnitKind.SEI),
 }
-NO_HEADER = "no NAL unit header"
 SET_NAMES = ("StCurrBefore", "StCurrAfter", "LtCurr", "InterLayer0", "InterLayer1")
 
 
 def describe_units(picture: CodedHevcPicture) -> list[UnitInfo]:
     found = [(owner.notes[unit.offset], unit) for owner, unit in _booked_units(picture)]
-    return [_describe(unit, note) for note, unit in sorted(found, key=lambda pair: pair[0].serial)]
+    found.sort(key=lambda pair: pair[0].serial)
+    return [describe(unit, note, TYPE_NAMES, KINDS) for note, unit in found]
 
 
 def header_tree(picture: CodedHevcPicture, unit: NalUnit) -> HeaderTree:
@@ -48,7 +56,7 @@ def loose_trees(units: Iterable[NalUnit]) -> list[HeaderTree]:
     trees, sets = [], ParameterSets()
     for unit in units:
         trees.append(_tree(unit, sets, None))
-        r = SyntaxReader(remove_emulation_prevention(trees[-1].stored))
+        r = reader_of(unit)
         with suppress(StreamError):
             if (nal := read_nal_header(r)).type in PARAMETER_SET_NAMES:
                 sets = sets.including(sets.read(r, nal))
@@ -60,16 +68,6 @@ def _booked_units(picture: CodedHevcPicture) -> Iterator[tuple[CodedHevcPicture,
         assert isinstance(owner, CodedHevcPicture)
         for unit in (*owner.units, *owner.stray_units):
             yield owner, unit
-
-
-def _describe(unit: NalUnit, note: UnitNote) -> UnitInfo:
-    if not (nal := note.nal):
-        return UnitInfo(unit, -1, NO_HEADER, UnitKind.UNKNOWN, detail=note.detail)
-    kind = UnitKind.SLICE if nal.is_slice else KINDS.get(nal.type, UnitKind.UNKNOWN)
-    name = TYPE_NAMES[nal.type]
-    return UnitInfo(
-        unit, nal.type, name, kind, nal.layer, nal.temporal_id, note.detail, note.messages
-    )
 
 
 def _tree(unit: NalUnit, sets: ParameterSets, owner: CodedHevcPicture | None) -> HeaderTree:
@@ -112,10 +110,7 @@ def _read_slice_segment(
     )
     if owner and not owner.notes[unit.offset].refused and not segment.dependent_slice_segment_flag:
         _derive_references(r, segment, owner)
-    r.run("slice_segment_data", 1, r.bits_before_stop_bit())
-    r.explain("arithmetic-coded; the trace has its elements")
-    r.rbsp_trailing_bits()
-    r.run("cabac_zero_word", 16, r.bits_left // 16)
+    pass_over_slice_data(r, "slice_segment_data", "arithmetic-coded; the trace has its elements")
 
 
 def _derive_references(r: SyntaxReader, segment: SegmentHeader, picture: CodedHevcPicture) -> None:

@@ -7,10 +7,10 @@ from codec.avc.headers.nal import read_nal_header
 from codec.avc.headers.slice_header import SliceHeader, read_slice_header
 from codec.avc.picture import CodedAvcPicture
 from codec.avc.unit_trees import describe_unit, loose_trees
-from codec.bytestream import NalUnit, remove_emulation_prevention
+from codec.bytestream import NalUnit
 from codec.conformance.elements import Elements
 from codec.header_tree import UnitInfo
-from codec.syntax import SyntaxReader
+from codec.units import reader_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,10 +27,6 @@ class Headers:
     @property
     def first(self) -> SliceHeader:
         return self.slices[self.offset]
-
-
-def reader_of(unit: NalUnit) -> SyntaxReader:
-    return SyntaxReader(remove_emulation_prevention(unit.read()))
 
 
 @lru_cache(maxsize=1)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from codec.avc.conformance.headers import Headers, reader_of
+from codec.avc.conformance.headers import Headers
 from codec.avc.conformance.levels import rate_limits
 from codec.avc.headers.nal import NalType, read_nal_header
 from codec.avc.headers.sei import SeiContext
@@ -10,6 +10,7 @@ from codec.avc.headers.units import read_other_unit
 from codec.conformance.access_unit import AccessUnit, InitialDelay, Schedule, Timing
 from codec.conformance.buffer import CLOCK
 from codec.errors import StreamError
+from codec.units import reader_of
 
 COUNTED_BY_VCL_HRD = (*range(NalType.SLICE, NalType.IDR + 1), NalType.FILLER)
 OF_OTHER_LAYERS = (

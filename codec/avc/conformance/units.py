@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from codec.avc.conformance.headers import Headers, reader_of
+from codec.avc.conformance.headers import Headers
 from codec.avc.headers.nal import NalType
 from codec.avc.headers.slice_header import SLICE_TYPE_NAMES
 from codec.conformance.findings import Finding, Severity, outside
 from codec.conformance.framing import framing_findings
 from codec.header_tree import UnitKind
+from codec.units import reader_of
 
 RESERVED = (17, 18, 22, 23)
 ALWAYS_REFERENCE = (

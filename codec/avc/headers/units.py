@@ -7,7 +7,7 @@ from codec.avc.headers.sps import Sps, read_sps, read_sps_extension
 from codec.errors import StreamError
 from codec.sei.messages import read_sei_messages
 from codec.syntax import SyntaxReader
-from codec.tally import Group
+from codec.units import read_filler_data
 
 
 def read_other_unit(r: SyntaxReader, nal: NalHeader, context: SeiContext) -> Sps | Pps | None:
@@ -22,8 +22,7 @@ def read_other_unit(r: SyntaxReader, nal: NalHeader, context: SeiContext) -> Sps
     elif nal.type == NalType.AUD:
         r.u(3, "primary_pic_type")
     elif nal.type == NalType.FILLER:
-        r.group = Group.FRAMING
-        r.run("filler_ff_byte", 8, len(r.data) - 1 - len(r.data[1:].lstrip(b"\xff")))
+        read_filler_data(r)
     elif nal.type == NalType.SPS_EXTENSION:
         read_sps_extension(r)
     elif nal.type == NalType.SUBSET_SPS:

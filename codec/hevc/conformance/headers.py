@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from codec.bytestream import remove_emulation_prevention
 from codec.conformance.elements import Elements
 from codec.header_tree import HeaderTree, UnitInfo, UnitKind
 from codec.hevc.headers.nal import NalHeader, NalType, read_nal_header
@@ -11,7 +10,7 @@ from codec.hevc.headers.slice_header import SliceHeader, read_slice_segment_head
 from codec.hevc.parameter_sets import ID_ELEMENTS
 from codec.hevc.picture import CodedHevcPicture
 from codec.hevc.unit_trees import describe_units, header_tree
-from codec.syntax import SyntaxReader
+from codec.units import reader_of
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Headers:
 
     @cached_property
     def first_header(self) -> SliceHeader:
-        r = SyntaxReader(remove_emulation_prevention(self.slice_trees[0].stored))
+        r = reader_of(self.slice_units[0].unit)
         sets = self.picture.sps, self.picture.pps
         return read_slice_segment_header(r, read_nal_header(r), lambda _: sets, None).slice
 

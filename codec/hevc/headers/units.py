@@ -13,7 +13,7 @@ from codec.hevc.sei.catalogue import MESSAGES
 from codec.hevc.sei.context import Context
 from codec.sei.messages import read_sei_messages
 from codec.syntax import SyntaxReader
-from codec.tally import Group
+from codec.units import read_filler_data
 
 UNIT_NAMES = {**PARAMETER_SET_NAMES, 35: "delimiter", 38: "filler", 39: "SEI", 40: "SEI"}
 
@@ -43,9 +43,7 @@ def read_other_unit(
     elif nal.type == NalType.AUD_NUT:
         r.u(3, "pic_type")
     elif nal.type == NalType.FD_NUT:
-        r.group = Group.FRAMING
-        payload = r.data[r.position // 8 :]
-        r.run("filler_ff_byte", 8, len(payload) - len(payload.lstrip(b"\xff")))
+        read_filler_data(r)
     else:
         return hashes
     r.rbsp_trailing_bits()
