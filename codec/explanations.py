@@ -129,6 +129,17 @@ def bin_bits(states: ArrayLike, values: ArrayLike) -> NDArray[np.float64]:
     return np.asarray(-np.log2(np.where((state & 1) == values, 1 - lps, lps)))
 
 
+def position_of(note: Any) -> tuple[int, int]:
+    """The luma sample that a row of the notebook is about."""
+    return int(note["x"]), int(note["y"])
+
+
+def border_offsets(left: int, above: int) -> NDArray[Any]:
+    """`ReferenceSamples.offsets` for so many samples on either side of the corner's."""
+    along = np.arange(-left, above + 1)
+    return np.column_stack([np.maximum(along, 0) - 1, np.maximum(-along, 0) - 1])
+
+
 def motion_facts(motion: Any) -> dict[str, int]:
     """A Motion struct under the names that the `inter` table has for users."""
     facts: dict[str, int] = {}

@@ -6,19 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 from codec.bytestream import NalUnit
 from codec.errors import Problem
-
-
-class Note(Protocol):
-    """What a standard's index keeps of a unit. `nal` is its header, or None."""
-
-    @property
-    def nal(self) -> Any: ...
-    @property
-    def refused(self) -> bool: ...
-    @property
-    def detail(self) -> str: ...
-    @property
-    def messages(self) -> tuple[str, ...]: ...
+from codec.units import UnitNote
 
 
 class NotedPicture(Protocol):
@@ -30,7 +18,7 @@ class NotedPicture(Protocol):
 
 class _Entry(NamedTuple):
     unit: NalUnit
-    note: Note
+    note: UnitNote[Any, Any]
     problems: Sequence[Problem]
 
     @property
@@ -58,7 +46,7 @@ class PendingUnits:
     def has_message(self, title: str) -> bool:
         return any(title in entry.note.messages for entry in self._entries)
 
-    def add(self, unit: NalUnit, note: Note, problems: Sequence[Problem]) -> None:
+    def add(self, unit: NalUnit, note: UnitNote[Any, Any], problems: Sequence[Problem]) -> None:
         self._entries.append(_Entry(unit, note, problems))
 
     def hand_over(self, picture: NotedPicture) -> None:

@@ -1,14 +1,29 @@
 """What the NAL units of both standards have alike."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 from codec.bytestream import NalUnit, remove_emulation_prevention
 from codec.header_tree import UnitInfo, UnitKind
-from codec.pending_units import Note
 from codec.syntax import SyntaxReader
 from codec.tally import Group
 
 NO_HEADER = "no NAL unit header"
+Header = TypeVar("Header")  # with `type`, `layer`, `temporal_id` and `is_slice`
+Sets = TypeVar("Sets")
+
+
+@dataclass(slots=True)
+class UnitNote(Generic[Header, Sets]):
+    """What the index keeps of each NAL unit."""
+
+    serial: int  # its place in the stream; a container's offsets do not tell that
+    nal: Header | None  # None if even that cannot be read
+    sets: Sets  # the parameter sets in force
+    refused: bool  # and reported as such
+    detail: str
+    messages: tuple[str, ...]
 
 
 def reader_of(unit: NalUnit) -> SyntaxReader:
@@ -16,7 +31,7 @@ def reader_of(unit: NalUnit) -> SyntaxReader:
 
 
 def describe(
-    unit: NalUnit, note: Note, names: Mapping[int, str], kinds: Mapping[int, UnitKind]
+    unit: NalUnit, note: UnitNote[Any, Any], names: Mapping[int, str], kinds: Mapping[int, UnitKind]
 ) -> UnitInfo:
     """`names` and `kinds` go by nal_unit_type."""
     if not (nal := note.nal):

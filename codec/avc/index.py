@@ -18,7 +18,7 @@ from codec.avc.headers.slice_header import SLICE_TYPE_NAMES, SliceHeader, read_s
 from codec.avc.headers.sps import Sps
 from codec.avc.headers.units import read_other_unit
 from codec.avc.parameter_sets import ParameterSets
-from codec.avc.picture import CodedAvcPicture, UnitNote
+from codec.avc.picture import AvcUnitNote, CodedAvcPicture
 from codec.avc.reference_lists import SliceLists
 from codec.bytestream import NalUnit, remove_emulation_prevention
 from codec.errors import InputError, Problem, StreamError
@@ -87,7 +87,7 @@ class _Indexer:
             r.faults.append(error)
             refused, detail = True, "unreadable"
         problems = [Problem.from_error(error, where, unit.offset) for error in r.faults]
-        note = UnitNote(serial, nal, self._sets, refused, detail, messages, lists)
+        note = AvcUnitNote(serial, nal, self._sets, refused, detail, messages, lists)
         self._pending.add(unit, note, problems)
         if stays and self.order.picture:
             self._pending.hand_over(self.order.picture)

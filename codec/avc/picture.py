@@ -4,7 +4,6 @@ A picture here is a frame: one coded frame, two coded fields, or a field without
 """
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,17 +14,11 @@ from codec.avc.headers.sps import Sps
 from codec.avc.parameter_sets import ParameterSets
 from codec.avc.reference_lists import SliceLists
 from codec.picture import CodedPicture, ParsedPicture
+from codec.units import UnitNote
 
 
-class UnitNote(NamedTuple):
-    """What the index keeps of each NAL unit."""
-
-    serial: int  # its place in the stream; a container's offsets do not tell that
-    nal: NalHeader | None  # None if even that cannot be read
-    sets: ParameterSets  # those in force
-    refused: bool  # and reported as such
-    detail: str
-    messages: tuple[str, ...]
+@dataclass(slots=True)
+class AvcUnitNote(UnitNote[NalHeader, ParameterSets]):
     lists: SliceLists | None  # of a slice that is decoded
 
 
@@ -36,7 +29,7 @@ class CodedAvcPicture(CodedPicture):
     second_field_start: int | None = None  # the first of `units` in that access unit
     recovering: bool = False  # decoding began at a recovery point, so references may be missing
     stores: dict[int, int | None] = field(default_factory=dict)  # the listed frames' pictures
-    notes: dict[int, UnitNote] = field(default_factory=dict)  # by the unit's offset
+    notes: dict[int, AvcUnitNote] = field(default_factory=dict)  # by the unit's offset
 
     @property
     def is_lone_field(self) -> bool:

@@ -9,7 +9,7 @@ from codec.avc.headers.slice_header import SLICE_TYPE_NAMES, SliceHeader, read_s
 from codec.avc.headers.units import read_other_unit
 from codec.avc.meanings import MEANINGS
 from codec.avc.parameter_sets import ParameterSets
-from codec.avc.picture import CodedAvcPicture, UnitNote
+from codec.avc.picture import AvcUnitNote, CodedAvcPicture
 from codec.avc.reference_lists import ListEntry, SliceLists
 from codec.bytestream import NalUnit
 from codec.errors import StreamError
@@ -34,7 +34,7 @@ def describe_units(picture: CodedAvcPicture) -> list[UnitInfo]:
     return [describe_unit(unit, picture.notes[unit.offset]) for unit in units]
 
 
-def describe_unit(unit: NalUnit, note: UnitNote) -> UnitInfo:
+def describe_unit(unit: NalUnit, note: AvcUnitNote) -> UnitInfo:
     return describe(unit, note, TYPE_NAMES, KINDS)
 
 

@@ -20,12 +20,12 @@ from codec.hevc.layer_index import LayerIndex
 from codec.hevc.layers.access_units import AccessUnits
 from codec.hevc.layers.layer import Vps
 from codec.hevc.parameter_sets import ParameterSets
-from codec.hevc.picture import CodedHevcPicture, UnitNote
+from codec.hevc.picture import CodedHevcPicture
 from codec.hevc.sei.catalogue import MESSAGES
 from codec.late_start import MissingSetError, UnitQueue
 from codec.sei.messages import message_titles
 from codec.syntax import SyntaxReader, ValueReader
-from codec.units import reader_of
+from codec.units import UnitNote, reader_of
 
 PATIENCE = 50_000  # NAL units
 

@@ -1,7 +1,6 @@
 """What HEVC's later passes need beyond the fields that every standard has."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,19 +11,10 @@ from codec.hevc.headers.pps import Pps
 from codec.hevc.headers.sps import Sps
 from codec.hevc.parameter_sets import ParameterSets
 from codec.picture import CodedPicture, ParsedPicture
+from codec.units import UnitNote
 
+HevcUnitNote = UnitNote[NalHeader, ParameterSets]
 Place = tuple[int, int]  # of a slice segment: its colour plane, and its address in tile scan
-
-
-class UnitNote(NamedTuple):
-    """What the index keeps of each NAL unit."""
-
-    serial: int  # its place in the stream; a container's offsets do not tell that
-    nal: NalHeader | None  # None if even that cannot be read
-    sets: ParameterSets  # those in force
-    refused: bool  # and reported as such
-    detail: str
-    messages: tuple[str, ...]
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -32,7 +22,7 @@ class CodedHevcPicture(CodedPicture):
     sps: Sps
     pps: Pps
     collocated_layers: tuple[int, ...] = ()  # those of `needs_layers` whose motion it uses
-    notes: dict[int, UnitNote] = field(default_factory=dict)  # by the unit's offset
+    notes: dict[int, HevcUnitNote] = field(default_factory=dict)  # by the unit's offset
     disordered: dict[int, Place] | None = None  # by offset, if its segments came out of order
 
     def units_in_reading_order(self) -> list[NalUnit]:

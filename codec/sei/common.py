@@ -1,13 +1,10 @@
 """The messages that both standards have under the same type and with the same syntax."""
 
 from codec.code_points import (
-    COLOUR_PRIMARIES,
-    MATRIX_COEFFICIENTS,
-    RANGE,
     TRANSFER_CHARACTERISTICS,
 )
 from codec.meanings import RESERVED, Meanings, scaled
-from codec.sei import hdr10plus, user_data
+from codec.sei import display, hdr10plus, user_data
 from codec.sei.messages import Message, Messages
 from codec.syntax import SyntaxReader
 
@@ -22,16 +19,6 @@ GAMUTS: dict[str, Points] = {
     "BT.2020": ((0.708, 0.292), (0.17, 0.797), (0.131, 0.046)),
 }
 WHITE_POINTS: dict[str, Points] = {"D65": ((0.3127, 0.329),), "DCI white": ((0.314, 0.351),)}
-FRAME_PACKINGS = {
-    0: "checkerboard",
-    1: "column interleaving",
-    2: "row interleaving",
-    3: "side by side",
-    4: "top and bottom",
-    5: "alternating frames",
-    6: "a plain 2D frame",
-    7: "tile format",
-}
 
 
 def _read_chromaticity(r: SyntaxReader, name: str, *at: int) -> tuple[float, float]:
@@ -90,62 +77,6 @@ def _read_content_colour_volume(r: SyntaxReader) -> None:
         r.u(32, name)
 
 
-def read_film_grain_model(r: SyntaxReader) -> None:
-    """What lies between the cancel flag and the persistence, which the standards code apart."""
-    model = r.u(2, "film_grain_model_id")
-    if r.flag("separate_colour_description_present_flag"):
-        r.u(3, "film_grain_bit_depth_luma_minus8")
-        r.u(3, "film_grain_bit_depth_chroma_minus8")
-        r.flag("film_grain_full_range_flag")
-        r.u(8, "film_grain_colour_primaries")
-        r.u(8, "film_grain_transfer_characteristics")
-        r.u(8, "film_grain_matrix_coeffs")
-    r.u(2, "blending_mode_id")
-    r.u(4, "log2_scale_factor")
-    components = [c for c in range(3) if r.flag("comp_model_present_flag", (c,))]
-    for c in components:
-        intervals = r.u(8, "num_intensity_intervals_minus1", at=(c,)) + 1
-        values = r.u(3, "num_model_values_minus1", at=(c,)) + 1
-        for i in range(intervals):
-            r.u(8, "intensity_interval_lower_bound", at=(c, i))
-            r.u(8, "intensity_interval_upper_bound", at=(c, i))
-            for j in range(values):
-                r.se("comp_model_value", at=(c, i, j))
-    planes = ", ".join(("Y", "Cb", "Cr")[c] for c in components) or "no component"
-    r.summarise(
-        f"{('frequency filtering', 'auto-regression', RESERVED)[min(model, 2)]} on {planes}"
-    )
-
-
-def read_frame_packing_layout(r: SyntaxReader) -> None:
-    """Likewise, from frame_packing_arrangement_type to the reserved byte."""
-    arrangement = r.u(7, "frame_packing_arrangement_type")
-    quincunx = r.flag("quincunx_sampling_flag")
-    r.u(6, "content_interpretation_type")
-    r.flag("spatial_flipping_flag")
-    r.flag("frame0_flipped_flag")
-    r.flag("field_views_flag")
-    r.flag("current_frame_is_frame0_flag")
-    r.flag("frame0_self_contained_flag")
-    r.flag("frame1_self_contained_flag")
-    if not quincunx and arrangement != 5:
-        for name in ("frame0", "frame1"):
-            r.u(4, name + "_grid_position_x")
-            r.u(4, name + "_grid_position_y")
-    r.u(8, "frame_packing_arrangement_reserved_byte")
-    r.summarise(FRAME_PACKINGS.get(arrangement, RESERVED))
-
-
-def read_orientation(r: SyntaxReader) -> None:
-    """Likewise, the flips and the rotation of a display orientation."""
-    flips = [r.flag("hor_flip") * "flipped left to right, ", r.flag("ver_flip") * "upside down, "]
-    r.summarise("".join(flips) + _rotation(r.u(16, "anticlockwise_rotation")))
-
-
-def _rotation(value: int) -> str:
-    return f"turned {value * 360 / 65536:g}° anticlockwise"
-
-
 COMMON_MESSAGES: Messages = {
     3: Message("filler_payload", "filler", lambda r: r.byte_string("ff_byte")),
     4: Message("user_data_registered_itu_t_t35", "T.35 data", user_data.read_user_data_registered),
@@ -161,6 +92,7 @@ COMMON_MESSAGES: Messages = {
 SEI_MEANINGS: Meanings = {
     **user_data.MEANINGS,
     **hdr10plus.MEANINGS,
+    **display.MEANINGS,
     **{
         f"{name}_{axis}": scaled(CHROMATICITY_STEPS)
         for name in ("display_primaries", "white_point", "ambient_light", "ccv_primaries")
@@ -172,17 +104,6 @@ SEI_MEANINGS: Meanings = {
     "max_pic_average_light_level": _light_level,
     "preferred_transfer_characteristics": TRANSFER_CHARACTERISTICS,
     "ambient_illuminance": scaled(LUMINANCE_STEPS, "lux"),
-    "film_grain_model_id": "{frequency filtering|auto-regression}",
-    "film_grain_full_range_flag": RANGE,
-    "film_grain_colour_primaries": COLOUR_PRIMARIES,
-    "film_grain_transfer_characteristics": TRANSFER_CHARACTERISTICS,
-    "film_grain_matrix_coeffs": MATRIX_COEFFICIENTS,
-    "blending_mode_id": "{additive|multiplicative}",
-    "frame_packing_arrangement_type": FRAME_PACKINGS,
-    "content_interpretation_type": "frame 0 is {unspecified|the left view|the right view}",
-    "hor_flip": "{not flipped|flipped left to right}",
-    "ver_flip": "{not flipped|upside down}",
-    "anticlockwise_rotation": _rotation,
     "exact_match_flag": "from the recovery point on, pictures are {approximate|exact}",
     "broken_link_flag": "pictures before the recovery point {are sound|may be badly damaged}",
     "payload_bit_equal_to_one": "ends the payload",

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from codec.avc.explain.neighbours import NOT_AVAILABLE, SIDES, position_of, reason_of
+from codec.avc.explain.neighbours import NOT_AVAILABLE, SIDES, reason_of
 from codec.avc.parse.notes import STEP, VERDICT
-from codec.explanations import Candidate, Derivation, Facts, motion_text, vector_text
+from codec.explanations import Candidate, Derivation, Facts, motion_text, position_of, vector_text
 from codec.picture import Rows
 
 RULES = {

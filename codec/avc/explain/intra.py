@@ -5,9 +5,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from codec.avc.explain.neighbours import SIDES, mode_text, position_of, reason_of
+from codec.avc.explain.neighbours import SIDES, mode_text, reason_of
 from codec.avc.parse.notes import STEP
-from codec.explanations import Box, Candidate, Derivation, Facts, ReferenceSamples, bin_bits
+from codec.explanations import (
+    Box,
+    Candidate,
+    Derivation,
+    Facts,
+    ReferenceSamples,
+    bin_bits,
+    border_offsets,
+    position_of,
+)
 from codec.picture import Rows
 
 DC, PLANE = 2, 9
@@ -97,8 +106,7 @@ def reference_samples(box: Box, border: Any) -> ReferenceSamples:
     """`border` is what `Predictor.border` gives. All modes of a block have the same samples."""
     sides, values, used = border
     size = box[2]
-    along = np.arange(len(values)) - size
-    offsets = np.column_stack([np.maximum(along, 0) - 1, np.maximum(-along, 0) - 1])
+    offsets = border_offsets(size, len(values) - size - 1)
     available = np.repeat(np.array(sides, np.bool_), (size, 1, size, len(values) - 2 * size - 1))
     has_left, has_corner, has_above, has_above_right = sides
     steps = [f"{available.sum()} of {len(values)} are available."]

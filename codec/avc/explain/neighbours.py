@@ -25,9 +25,5 @@ def reason_of(note: Any) -> str:
     return REASONS[int(note["verdict"])]
 
 
-def position_of(note: Any) -> tuple[int, int]:
-    return int(note["x"]), int(note["y"])
-
-
 def mode_text(mode: int) -> str:
     return f"{MODE_NAMES[mode]} ({mode})"

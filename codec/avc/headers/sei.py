@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from codec.avc.headers.reference_commands import read_marking
 from codec.avc.headers.sps import Sps
 from codec.errors import StreamError
-from codec.sei import common
 from codec.sei.clock import read_clock_time
+from codec.sei.common import COMMON_MESSAGES
+from codec.sei.display import display_messages
 from codec.sei.messages import Message, Messages
 from codec.syntax import SyntaxReader
 
@@ -116,15 +117,6 @@ def _read_pic_timing(r: SyntaxReader, context: SeiContext) -> None:
     r.summarise("; ".join(summary))
 
 
-def _read_pan_scan_rect(r: SyntaxReader) -> None:
-    r.ue("pan_scan_rect_id")
-    if not r.flag("pan_scan_rect_cancel_flag"):
-        for i in range(r.ue("pan_scan_cnt_minus1", 2) + 1):
-            for side in ("left", "right", "top", "bottom"):
-                r.se(f"pan_scan_rect_{side}_offset", at=(i,))
-        r.ue("pan_scan_rect_repetition_period")
-
-
 def _read_recovery_point(r: SyntaxReader) -> None:
     frames = r.ue("recovery_frame_cnt", 65535)
     r.flag("exact_match_flag")
@@ -158,12 +150,6 @@ def _read_sub_seq_info(r: SyntaxReader) -> None:
         r.ue("sub_seq_frame_num")
 
 
-def _read_film_grain(r: SyntaxReader) -> None:
-    if not r.flag("film_grain_characteristics_cancel_flag"):
-        common.read_film_grain_model(r)
-        r.ue("film_grain_characteristics_repetition_period")
-
-
 def _read_deblocking_preference(r: SyntaxReader) -> None:
     if not r.flag("deblocking_display_preference_cancel_flag"):
         r.flag("display_prior_to_deblocking_preferred_flag")
@@ -181,18 +167,9 @@ def _read_stereo_video_info(r: SyntaxReader) -> None:
     r.flag("right_view_self_contained_flag")
 
 
-def _read_frame_packing(r: SyntaxReader) -> None:
-    r.ue("frame_packing_arrangement_id")
-    if not r.flag("frame_packing_arrangement_cancel_flag"):
-        common.read_frame_packing_layout(r)
-        r.ue("frame_packing_arrangement_repetition_period")
-    r.flag("frame_packing_arrangement_extension_flag")
-
-
-def _read_display_orientation(r: SyntaxReader) -> None:
-    if not r.flag("display_orientation_cancel_flag"):
-        common.read_orientation(r)
-        r.ue("display_orientation_repetition_period")
+def _read_repetition_period(r: SyntaxReader, message: str) -> None:
+    r.ue(message + "_repetition_period")
+    if message == "display_orientation":
         r.flag("display_orientation_extension_flag")
 
 
@@ -203,10 +180,10 @@ def _of_numbers(name: str, *elements: str) -> Message:
 
 MESSAGES: Messages = {
     **{number: Message(name, name.replace("_", " ")) for number, name in NAMED_ONLY.items()},
-    **common.COMMON_MESSAGES,
+    **COMMON_MESSAGES,
+    **display_messages(_read_repetition_period, "frame_packing_arrangement_extension_flag"),
     0: Message("buffering_period", "buffering period", _read_buffering_period, True),
     1: Message("pic_timing", "picture timing", _read_pic_timing, True),
-    2: Message("pan_scan_rect", "pan-scan rectangle", _read_pan_scan_rect),
     6: Message("recovery_point", RECOVERY_POINT, _read_recovery_point),
     7: Message(
         "dec_ref_pic_marking_repetition", "marking repeated", _read_marking_repetition, True
@@ -222,11 +199,8 @@ MESSAGES: Messages = {
         "num_refinement_steps_minus1",
     ),
     17: _of_numbers("progressive_refinement_segment_end", "progressive_refinement_id"),
-    19: Message("film_grain_characteristics", "film grain", _read_film_grain),
     20: Message(
         "deblocking_filter_display_preference", "deblocking preference", _read_deblocking_preference
     ),
     21: Message("stereo_video_info", "stereo video", _read_stereo_video_info),
-    45: Message("frame_packing_arrangement", "frame packing", _read_frame_packing),
-    47: Message("display_orientation", "display orientation", _read_display_orientation),
 }

@@ -12,9 +12,10 @@ from codec.explanations import (
     bin_bits,
     motion_facts,
     motion_text,
+    position_of,
     vector_text,
 )
-from codec.hevc.explain.reading import position_of, reason_of, source_of, where
+from codec.hevc.explain.reading import reason_of, source_of, where
 from codec.hevc.parse.notes import STEP, VERDICT
 from codec.picture import Rows
 

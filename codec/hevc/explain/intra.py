@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from codec.explanations import Candidate, Derivation, Facts, bin_bits
-from codec.hevc.explain.reading import mode_text, position_of, reason_of, source_of, where
+from codec.explanations import Candidate, Derivation, Facts, bin_bits, position_of
+from codec.hevc.explain.reading import mode_text, reason_of, source_of, where
 from codec.hevc.parse.notes import STEP, VERDICT
 from codec.picture import CU_GRID, BlockTables, Rows
 

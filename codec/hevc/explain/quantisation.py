@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from codec.explanations import Candidate, Derivation
-from codec.hevc.explain.reading import position_of, source_of, where
+from codec.explanations import Candidate, Derivation, position_of
+from codec.hevc.explain.reading import source_of, where
 from codec.hevc.parse.notes import STEP, TOPIC, VERDICT
 from codec.hevc.picture import ParsedHevcPicture
 from codec.picture import COMPONENTS, Rows

@@ -41,10 +41,6 @@ def reason_of(note: Any) -> str:
     return REASONS[int(note["verdict"])]
 
 
-def position_of(note: Any) -> tuple[int, int]:
-    return int(note["x"]), int(note["y"])
-
-
 def mode_text(mode: int) -> str:
     name = intra_mode_name(mode)
     return f"{name} {mode}" if name == "angular" else f"{name} ({mode})"

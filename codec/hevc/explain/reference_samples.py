@@ -2,9 +2,7 @@
 
 from typing import Any
 
-import numpy as np
-
-from codec.explanations import Box, ReferenceSamples
+from codec.explanations import Box, ReferenceSamples, border_offsets
 from codec.hevc.intra_angles import DC, HORIZONTAL, PLANAR, VERTICAL
 
 SMOOTHINGS = {
@@ -31,8 +29,7 @@ def reference_samples(box: Box, mode: int, line: Any, picture: Any) -> Reference
     """`line` is what `Predictor.reference_line` gives."""
     available, values, used, case, filters_edges = line
     size = box[2]
-    along = np.arange(-2 * size, 2 * size + 1)
-    offsets = np.column_stack([np.maximum(along, 0) - 1, np.maximum(-along, 0) - 1])
+    offsets = border_offsets(2 * size, 2 * size)
     why = f"mode {mode} is far enough from horizontal and vertical"
     why = "planar is" if mode == PLANAR else why
     steps = [_availability(available, values)]

@@ -3,25 +3,24 @@
 from codec.hevc.headers.nal import NalType
 from codec.hevc.sei import layers, pictures, timing
 from codec.sei.common import COMMON_MESSAGES
+from codec.sei.display import display_messages
 from codec.sei.messages import Message, Messages
 
 RECOVERY_POINT = "recovery point"
 # fmt: off
 PREFIX_MESSAGES: Messages = {
     **COMMON_MESSAGES,
+    **display_messages(lambda r, name: r.flag(name + "_persistence_flag"),
+                       "upsampled_aspect_ratio_flag"),
     0: Message("buffering_period", "buffering period", timing.buffering_period, True),
     1: Message("pic_timing", "picture timing", timing.pic_timing, True),
-    2: Message("pan_scan_rect", "pan-scan rectangle", pictures.pan_scan_rect),
     6: Message("recovery_point", RECOVERY_POINT, timing.recovery_point),
     9: Message("scene_info", "scene", pictures.scene_info),
     15: Message("picture_snapshot", "snapshot", lambda r: r.ue("snapshot_id")),
     16: Message("progressive_refinement_segment_start", "start of refinement"),
     17: Message("progressive_refinement_segment_end", "end of refinement"),
-    19: Message("film_grain_characteristics", "film grain", pictures.film_grain_characteristics),
     22: Message("post_filter_hint", "post-filter hint"),
     23: Message("tone_mapping_info", "tone mapping", pictures.tone_mapping_info),
-    45: Message("frame_packing_arrangement", "frame packing", pictures.frame_packing_arrangement),
-    47: Message("display_orientation", "display orientation", pictures.display_orientation),
     56: Message("green_metadata", "green metadata"),
     128: Message("structure_of_pictures_info", "structure of pictures",
                  timing.structure_of_pictures_info),

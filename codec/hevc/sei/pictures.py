@@ -3,7 +3,6 @@
 from codec.errors import StreamError
 from codec.hashes import PictureHash
 from codec.hevc.sei.context import Context
-from codec.sei.common import read_film_grain_model, read_frame_packing_layout, read_orientation
 from codec.syntax import SyntaxReader
 
 # By hash_type: the kind, its element, and that element's bits and repeats.
@@ -44,41 +43,12 @@ def active_parameter_sets(r: SyntaxReader, context: Context) -> None:
             r.ue("layer_sps_idx", at=(i,))
 
 
-def pan_scan_rect(r: SyntaxReader) -> None:
-    r.ue("pan_scan_rect_id")
-    if not r.flag("pan_scan_rect_cancel_flag"):
-        for i in range(r.ue("pan_scan_cnt_minus1", 2) + 1):
-            for side in ("left", "right", "top", "bottom"):
-                r.se(f"pan_scan_rect_{side}_offset", at=(i,))
-        r.flag("pan_scan_rect_persistence_flag")
-
-
 def scene_info(r: SyntaxReader) -> None:
     if r.flag("scene_info_present_flag"):
         r.flag("prev_scene_id_valid_flag")
         r.ue("scene_id")
         if r.ue("scene_transition_type") > 3:
             r.ue("second_scene_id")
-
-
-def film_grain_characteristics(r: SyntaxReader) -> None:
-    if not r.flag("film_grain_characteristics_cancel_flag"):
-        read_film_grain_model(r)
-        r.flag("film_grain_characteristics_persistence_flag")
-
-
-def frame_packing_arrangement(r: SyntaxReader) -> None:
-    r.ue("frame_packing_arrangement_id")
-    if not r.flag("frame_packing_arrangement_cancel_flag"):
-        read_frame_packing_layout(r)
-        r.flag("frame_packing_arrangement_persistence_flag")
-    r.flag("upsampled_aspect_ratio_flag")
-
-
-def display_orientation(r: SyntaxReader) -> None:
-    if not r.flag("display_orientation_cancel_flag"):
-        read_orientation(r)
-        r.flag("display_orientation_persistence_flag")
 
 
 def tone_mapping_info(r: SyntaxReader) -> None:
