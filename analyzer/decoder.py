@@ -1,19 +1,21 @@
 """Runs passes 2 and 3 for the pictures asked for, and for just those that they depend on."""
 
-from collections import Counter, deque
-from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import CancelledError
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
 from analyzer.cache import Pass, Step, StepCache
-from analyzer.cores import Cores
 from analyzer.samples import Samples, reconstruct
+from analyzer.schedule import Tasks, Team, run_alone
 from codec.errors import Problem
 from codec.picture import CodedPicture, ParsedPicture
+from codec.spreading import ALONE, Spread
 from codec.standard import Standard
 
-STEPS_AHEAD_PER_THREAD = 8
+# Luma samples. Below this, handing a part of a picture to another thread costs more than it saves.
+LEAST_TO_SPREAD = 500_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,92 +52,84 @@ class Decoder:
     threads: int = 1
 
     def run(
-        self, numbers: Iterable[int], samples: bool, cancelled: Callable[[], bool] = lambda: False
+        self,
+        numbers: Iterable[int],
+        samples: bool,
+        cancelled: Callable[[], bool] = lambda: False,
+        in_order: bool = True,
     ) -> Generator[Decoded, None, None]:
-        """Yields in decoding order. A result is held only until its last user has started."""
+        """Yields in decoding order, or if that does not matter, as the threads get done."""
         kinds = (Pass.PARSE, Pass.RECONSTRUCT) if samples else (Pass.PARSE,)
-        wanted = {Step(self.pictures[number], kind) for number in numbers for kind in kinds}
-        steps, users, held = self._plan(wanted)
-        depth = STEPS_AHEAD_PER_THREAD * self.threads if self.threads > 1 else 0
-        # Steps wait for their inputs on the pool's spare threads; `cores` limits those at work.
-        # They start in order, so the oldest can always run.
-        started: deque[tuple[Step, Future[Any]]] = deque()
-        upcoming = iter(steps)
-        with Cores(self.threads) as cores, ThreadPoolExecutor(2 * self.threads, "decoder") as pool:
-            start = pool.submit if depth else _run_now
-            for _ in steps:
-                while len(started) <= depth and (step := next(upcoming, None)):
-                    if cancelled():
-                        raise CancelledError
-                    if step not in held:
-                        inputs = {need: _take(held, users, need) for need in self._needs(step)}
-                        held[step] = start(self._perform, step, inputs, cores, cancelled)
-                    started.append((step, _take(held, users, step)))
-                step, future = started.popleft()
-                result = future.result()
-                if step.kind == Pass.PARSE:
-                    parsed = result
-                if step in wanted and step.kind == kinds[-1]:
-                    yield Decoded(parsed, result if samples else None)
+        wanted = {self.pictures[number] for number in numbers}
+        sources, cached = self._plan([Step(picture, kind) for picture in wanted for kind in kinds])
+        steps: list[Step] = []  # by task; a goal repeats the last step of its picture
+        needs: list[list[int]] = []
+        task_of: dict[Step, int] = {}
+        goals = set()
+        for step in sorted(sources, key=Step.place):
+            task_of[step] = len(steps)
+            steps.append(step)
+            needs.append([task_of[source] for source in sources.pop(step)])
+            if step.kind == kinds[-1] and step.picture in wanted:
+                goals.add(len(steps))
+                steps.append(step)
+                needs.append([task_of[Step(step.picture, kind)] for kind in kinds])
+
+        def perform(task: int, inputs: list[Any], spread: Spread) -> ParsedPicture | Samples:
+            if cancelled():
+                raise CancelledError
+            if result := cached.pop(steps[task], None):
+                return result
+            pictures = (steps[need].picture for need in needs[task])
+            return self._perform(steps[task], zip(pictures, inputs, strict=True), spread)
+
+        tasks = Tasks(needs, goals, perform)
+        run = Team(tasks, self.threads, in_order).run() if self.threads > 1 else run_alone(tasks)
+        with closing(run):
+            for results in run:
+                yield Decoded(results[0], results[1] if samples else None)
 
     def _needs(self, step: Step) -> list[Step]:
-        picture, parses = step.picture, step.kind == Pass.PARSE
+        picture, kind = step
         layer = self.pictures if picture.layer == self.pictures[0].layer else picture.same_layer
-        numbers = picture.needs_motion_of if parses else picture.needs_samples_of
-        sources = (*(layer[number] for number in numbers), *picture.needs_layers)
-        needs = [Step(source, step.kind) for source in sources]
-        return needs if parses else [Step(picture, Pass.PARSE), *needs]
+        numbers = picture.needs_motion_of if kind == Pass.PARSE else picture.needs_samples_of
+        needs = [Step(layer[number], kind) for number in numbers]
+        needs += [Step(source, kind) for source in picture.needs_layers]
+        return needs if kind == Pass.PARSE else [Step(picture, Pass.PARSE), *needs]
 
-    def _plan(self, wanted: set[Step]) -> tuple[list[Step], Counter[Step], dict[Step, Future[Any]]]:
-        """All steps in order, how often each is taken, and those that the cache already has."""
-        users = Counter(wanted)
-        cached: dict[Step, Future[Any]] = {}
-        unvisited = list(wanted)
+    def _plan(
+        self, unvisited: list[Step]
+    ) -> tuple[dict[Step, list[Step]], dict[Step, ParsedPicture | Samples]]:
+        """All steps with those that they need, and the results that the cache already has."""
+        sources: dict[Step, list[Step]] = {}
+        cached = {}
         while unvisited:
             step = unvisited.pop()
-            if self.cache and (result := self.cache.get(step)):
-                cached[step] = _run_now(lambda value: value, result)
+            if step in sources:
                 continue
-            for need in self._needs(step):
-                if need not in users:
-                    users[need] = 1
-                    unvisited.append(need)
-                users[need] += 1
-        return sorted(users, key=Step.place), users, cached
+            if self.cache and (result := self.cache.get(step)):
+                cached[step], sources[step] = result, []
+            else:
+                sources[step] = self._needs(step)
+                unvisited += sources[step]
+        return sources, cached
 
     def _perform(
-        self,
-        step: Step,
-        inputs: Mapping[Step, Future[Any]],
-        cores: Cores,
-        cancelled: Callable[[], bool],
+        self, step: Step, inputs: Iterable[tuple[CodedPicture, Any]], spread: Spread
     ) -> ParsedPicture | Samples:
         picture = step.picture
         earlier = {
-            source.number if source.layer == picture.layer else ~source.layer: future.result()
-            for (source, _), future in inputs.items()
+            source.number if source.layer == picture.layer else ~source.layer: result
+            for source, result in inputs
         }
         result: ParsedPicture | Samples
-        with cores.one:
-            if self.threads > 1 and cancelled():  # Many steps may be waiting their turn.
-                raise CancelledError
-            if step.kind == Pass.PARSE:
-                result = self.standard.parse(picture, earlier)
-            else:
-                result = reconstruct(
-                    self.standard, earlier.pop(picture.number), earlier, self.verify, cores.spread
-                )
+        if step.kind == Pass.PARSE:
+            result = self.standard.parse(picture, earlier)
+        else:
+            size = picture.sequence.format
+            spread = spread if size.width * size.height >= LEAST_TO_SPREAD else ALONE
+            parsed = earlier.pop(picture.number)
+            result = reconstruct(self.standard, parsed, earlier, self.verify, spread)
         if self.cache:
             self.cache.put(step, result)
         return result
-
-
-def _take(held: dict[Step, Future[Any]], users: Counter[Step], step: Step) -> Future[Any]:
-    users[step] -= 1
-    return held[step] if users[step] else held.pop(step)
-
-
-def _run_now(function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-    future: Future[Any] = Future()
-    future.set_result(function(*arguments))
-    return future

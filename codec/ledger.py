@@ -22,13 +22,13 @@ from cython.cimports.codec.ledger import (
     enter_block,
 )
 from cython.cimports.codec.memory import copy_to_array, reserve
+from cython.cimports.codec.tally import Tally
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.libc.string import memset
 
 from codec import tables  # not its names: it may be what is importing this module
 from codec.recordings import Trace
-from codec.tally import Tally
 
 
 def open_ledger(ledger: pointer[Ledger]) -> cint:

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Reads header syntax. One call gives an element's value, range check, position and cost."""
 
 from collections.abc import Callable, Iterator
@@ -5,12 +6,15 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import wraps
 from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
+from cython import cast
+from cython.cimports.codec.tally import Tally
+from cython.cimports.libc.stdint import int64_t
+
 from codec.errors import StreamError, out_of_range
-from codec.tally import Group, Tally
+from codec.tally import Group
 
 UE_MAX = 2**32 - 2
 SE_MAX = 2**31 - 1
-WINDOW_BYTES = 16
 Subscripts = tuple[int, ...]
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -44,9 +48,6 @@ class SyntaxReader:
     An element that is there only `when` a condition holds is inferred as `otherwise` if not.
     """
 
-    keeps_fields = True
-    explains = False  # whether a header tree is made; work that only the tree needs can ask
-
     def __init__(self, data: bytes) -> None:
         self.data = data
         self.size = 8 * len(data)
@@ -54,7 +55,10 @@ class SyntaxReader:
         self.group = Group.HEADER
         self.fields: list[Field] = []
         self.faults: list[StreamError] = []  # those that reading went on from
-        self._window = self._window_start = self._window_end = 0  # some bits of `data`, as a number
+        self.keeps_fields = True
+        self.explains = (
+            False  # whether a header tree is made; work that only the tree needs can ask
+        )
 
     def u(
         self,
@@ -79,9 +83,7 @@ class SyntaxReader:
     def flag(self, name: str, at: Subscripts = (), when: object = True, otherwise: int = 0) -> int:
         if not when:
             return self.infer(name, otherwise, at) if self.explains else otherwise
-        position = self.position
-        value = self.data[position >> 3] >> (~position & 7) & 1 if position < self.size else 0
-        return self._accept(name, at, value, 1, 0, 1)
+        return self._accept(name, at, self._next_64_bits() >> 63, 1, 0, 1)
 
     def ue(
         self,
@@ -94,8 +96,8 @@ class SyntaxReader:
     ) -> int:
         if not when:
             return self.infer(name, otherwise, at) if self.explains else otherwise
-        code, bits = self._exp_golomb(name, at)
-        return self._accept(name, at, code, bits, low, high)
+        bits = self._exp_golomb_length(name, at)
+        return self._accept(name, at, (self._next_64_bits() >> (64 - bits)) - 1, bits, low, high)
 
     def se(
         self,
@@ -108,8 +110,9 @@ class SyntaxReader:
     ) -> int:
         if not when:
             return self.infer(name, otherwise, at) if self.explains else otherwise
-        code, bits = self._exp_golomb(name, at)
-        value = (code + 1) >> 1 if code & 1 else -(code >> 1)
+        bits = self._exp_golomb_length(name, at)
+        code = cast(int64_t, self._next_64_bits() >> (64 - bits))
+        value = -(code >> 1) if code & 1 else code >> 1
         return self._accept(name, at, value, bits, low, high)
 
     def index(self, name: str, choices: int, at: Subscripts = ()) -> int:
@@ -156,7 +159,8 @@ class SyntaxReader:
     @contextmanager
     def limited(self, bits: int) -> Iterator[None]:
         """Inside it, the data ends after so many bits."""
-        size, self.size = self.size, min(self.size, self.position + bits)
+        size = self.size
+        self.size = self.position + bits if bits < self.bits_left else size
         try:
             yield
         finally:
@@ -168,12 +172,11 @@ class SyntaxReader:
 
     def peek(self, bits: int) -> int:
         """The next bits, with zeros past the end."""
-        end = self.position + bits
-        if end > self._window_end or self.position < self._window_start:
-            first, last = self.position >> 3, (end >> 3) + WINDOW_BYTES
-            self._window = int.from_bytes(self.data[first:last].ljust(last - first, b"\0"))
-            self._window_start, self._window_end = 8 * first, 8 * last
-        return (self._window >> (self._window_end - end)) & ((1 << bits) - 1)
+        if 0 < bits <= 64:
+            return self._next_64_bits() >> (64 - cast(int64_t, bits))
+        first, last = self.position >> 3, (self.position + bits + 7) >> 3
+        number = int.from_bytes(self.data[first:last].ljust(last - first, b"\0"))
+        return (number >> (8 * last - self.position - bits)) & ((1 << bits) - 1)
 
     def more_rbsp_data(self) -> bool:
         return self.bits_before_stop_bit() > 0
@@ -199,7 +202,8 @@ class SyntaxReader:
     def tally_into(self, tally: Tally) -> None:
         """Books what was read, and the rest as unparsed."""
         for field in self.fields:
-            tally.add(field.name, field.group, field.bits, field.repeats)
+            name, _, _, _, bits, group, repeats = cast(tuple, field)
+            tally.add(name, group, bits, repeats)
         if self.position < self.size:
             tally.add("unparsed", Group.UNPARSED, self.size - self.position)
 
@@ -209,25 +213,32 @@ class SyntaxReader:
             end = first + len(self.data[first:end].rstrip(b"\0"))
         if end <= first:
             return 0
-        stop_bit = 8 * end - (self.data[end - 1] & -self.data[end - 1]).bit_length()
+        last = cast(object, self.data[end - 1])
+        stop_bit = 8 * end - (last & -last).bit_length()
         return max(stop_bit - self.position, 0)
 
     def _align(self, one_bit: str, zero_bit: str) -> None:
         self.group = Group.FRAMING
         self.u(1, one_bit, low=1, high=1)
-        padding = -self.position % 8
+        padding = -self.position & 7
         if self.peek(padding):
             raise out_of_range(zero_bit, 1, 0, 0)
         self.run(zero_bit, 1, padding)
 
-    def _exp_golomb(self, name: str, at: Subscripts) -> tuple[int, int]:
-        window = self.peek(64)
-        zeros = 64 - window.bit_length()
-        if zeros > 31:
-            self._require(name, at, 32)
-            raise UnreadableError(f"{subscripted(name, at)} has a code longer than 32 bits", name)
-        bits = 2 * zeros + 1
-        return (window >> (64 - bits)) - 1, bits
+    def _next_64_bits(self) -> int:
+        first, skipped, window = self.position >> 3, self.position & 7, 0
+        for at in range(first, first + 8):
+            window = window << 8 | (self.data[at] if 0 <= at < len(self.data) else 0)
+        ninth = self.data[first + 8] if 0 <= first < len(self.data) - 8 else 0
+        return window << skipped | ninth >> (8 - skipped)
+
+    def _exp_golomb_length(self, name: str, at: Subscripts) -> int:
+        window = self._next_64_bits()
+        for zeros in range(32):
+            if window >> (63 - zeros):
+                return 2 * zeros + 1
+        self._require(name, at, 32)
+        raise UnreadableError(f"{subscripted(name, at)} has a code longer than 32 bits", name)
 
     def _require(self, name: str, at: Subscripts, bits: int) -> None:
         if self.position + bits > self.size:
@@ -250,7 +261,9 @@ class SyntaxReader:
 class ValueReader(SyntaxReader):
     """For the index, which needs no positions or costs."""
 
-    keeps_fields = False
+    def __init__(self, data: bytes) -> None:
+        super().__init__(data)
+        self.keeps_fields = False
 
 
 Reading = Callable[Concatenate[SyntaxReader, Arguments], Result]

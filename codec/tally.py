@@ -1,7 +1,7 @@
+# cython: annotation_typing=False
 """Counts, bits and bins by syntax element."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import IntEnum
 
 
@@ -30,14 +30,15 @@ class Group(IntEnum):
 ElementNames = tuple[tuple[str, Group], ...]  # name and group, by a standard's element number
 
 
-@dataclass(slots=True)
 class ElementTotal:
+    """Only a Tally makes and changes these."""
+
     element: str
     group: Group
-    count: int = 0
-    bits: float = 0.0
-    context_bins: int = 0  # terminating bins among them
-    bypass_bins: int = 0
+    count: int
+    bits: float
+    context_bins: int  # terminating bins among them
+    bypass_bins: int
 
 
 class Tally:
@@ -53,18 +54,19 @@ class Tally:
         context_bins: int = 0,
         bypass_bins: int = 0,
     ) -> None:
-        if total := self._totals.get(element):
-            total.count += count
-            total.bits += bits
-            total.context_bins += context_bins
-            total.bypass_bins += bypass_bins
-        elif count:
-            self._totals[element] = ElementTotal(
-                element, group, count, bits, context_bins, bypass_bins
-            )
+        total = self._totals.get(element)
+        if total is None:
+            if not count:
+                return
+            total = self._totals[element] = ElementTotal.__new__(ElementTotal)
+            total.element, total.group = element, group
+        total.count += count
+        total.bits += bits
+        total.context_bins += context_bins
+        total.bypass_bins += bypass_bins
 
     def merge(self, other: "Tally") -> None:
-        for total in other:
+        for total in other._totals.values():
             self.add(
                 total.element,
                 total.group,

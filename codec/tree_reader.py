@@ -26,10 +26,9 @@ def read_tree(
 
 
 class _TreeReader(SyntaxReader):
-    explains = True
-
     def __init__(self, data: bytes, name: str, meanings: Meanings) -> None:
         super().__init__(data)
+        self.explains = True
         self.root = self._branch = self._latest = Node(
             name, (), Origin.STRUCTURE, None, 0, self.size
         )

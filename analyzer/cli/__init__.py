@@ -1,6 +1,7 @@
 """The `bitloupe` command."""
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -107,11 +108,15 @@ def _refuse(message: str) -> int:
 
 def main() -> NoReturn:
     # As an interrupt, a termination unwinds the stack and so removes partial output.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for name in ("SIGTERM", "SIGHUP"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin on our cores.
     gc.set_threshold(50_000)  # The index makes many objects, and no garbage.
     sys.stdout = sys.stdout or Path(os.devnull).open("w")  # noqa: SIM115
     sys.stderr = sys.stderr or Path(os.devnull).open("w")  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Its encoding may lack a file name's letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status = run(sys.argv[1:])
     except Exception as error:

@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from operator import itemgetter
 from pathlib import Path
 
 import click
@@ -67,7 +68,7 @@ class Job:
 
     def __init__(self, file: OpenFile) -> None:
         self.file = file
-        self._errors: list[str] = []  # the first few
+        self._errors: list[tuple[int, Problem]] = []  # the first few, with their pictures
         self._error_count = 0
         self._pictures_by_caveat: dict[str, list[int]] = {}
 
@@ -76,11 +77,17 @@ class Job:
         return STREAM_ERRORS if self._error_count else DONE
 
     def decode(
-        self, pictures: Sequence[CodedPicture], samples: bool, threads: int, verify: bool = True
+        self,
+        pictures: Sequence[CodedPicture],
+        samples: bool,
+        threads: int,
+        verify: bool = True,
+        in_order: bool = True,
     ) -> Iterator[Decoded]:
+        numbers = (picture.number for picture in pictures)
         decoder = Decoder(self.file.standard, self.file.index.known, None, verify, threads)
         with (
-            closing(decoder.run((picture.number for picture in pictures), samples)) as results,
+            closing(decoder.run(numbers, samples, in_order=in_order)) as results,
             click.progressbar(
                 results,
                 len(pictures),
@@ -107,10 +114,11 @@ class Job:
             self._note(picture, picture.problems, [])
 
     def print_messages(self) -> None:
-        messages = list(self._errors)
+        messages = [f"picture {number}: {problem}" for number, problem in self._errors]
         if more := self._error_count - len(self._errors):
             messages.append(f"and {counted(more, 'more error')}; --pictures narrows them down")
-        for caveat, numbers in self._pictures_by_caveat.items():
+        noted = ((sorted(numbers), caveat) for caveat, numbers in self._pictures_by_caveat.items())
+        for numbers, caveat in sorted(noted):
             others = f" (likewise {len(numbers) - 1} more, up to {numbers[-1]})" * (
                 len(numbers) > 1
             )
@@ -119,9 +127,10 @@ class Job:
             say(f"{self.file.path}: {message}")
 
     def _note(self, picture: CodedPicture, problems: Sequence[Problem], caveats: list[str]) -> None:
-        self._error_count += len(problems)
-        room = MAX_ERRORS_SHOWN - len(self._errors)
-        self._errors += [f"picture {picture.number}: {problem}" for problem in problems[:room]]
+        if problems:
+            self._error_count += len(problems)
+            errors = [*self._errors, *((picture.number, problem) for problem in problems)]
+            self._errors = sorted(errors, key=itemgetter(0))[:MAX_ERRORS_SHOWN]
         for caveat in caveats:
             self._pictures_by_caveat.setdefault(caveat, []).append(picture.number)
 

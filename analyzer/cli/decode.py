@@ -35,13 +35,14 @@ def decode(
     is_y4m = output is not None and common.require_ending(output, (".yuv", ".y4m")) == ".y4m"
     if output == "-" and sys.stdout.isatty():
         raise click.UsageError("samples are not written to a terminal; redirect standard output")
-    counts: Counter[str] = Counter()
+    counts = Counter(right=0, wrong=0, absent=0)
     with common.job_on(path, track, layer) as job:
         job.file.index.all()  # A picture's place in output order depends on those after it.
         selection = job.file.index.select(pictures)
         job.note_header_problems(picture for picture in selection if picture.skipped)
         decodable = [picture for picture in selection if not picture.skipped]
-        decoded = _counting_hashes(job.decode(decodable, True, threads, not no_verify), counts)
+        decoded = job.decode(decodable, True, threads, not no_verify, in_order=output is not None)
+        decoded = _counting_hashes(decoded, counts)
         if output is None:
             deque(decoded, maxlen=0)
         else:
@@ -53,7 +54,7 @@ def decode(
         if skipped := len(selection) - len(decodable):
             parts.append(f"{skipped} skipped")
         parts.append(f"{sum(picture.output_index is not None for picture in selection)} for output")
-        hashes = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+        hashes = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
         verdicts = f"; picture hashes: {hashes}" if hashes and not no_verify else ""
         common.say(f"{path}: {', '.join(parts)}{verdicts}")
     return job.status

@@ -98,7 +98,8 @@ def _report(
     try:
         with common.job_on(path, track, layer) as job:
             statistics = Statistics(job.file.standard)
-            for decoded in job.decode(job.file.index.select(pictures), False, threads):
+            selection = job.file.index.select(pictures)
+            for decoded in job.decode(selection, False, threads, in_order=False):
                 statistics.add(decoded.parsed)
         return job.status, {"file": str(path), **statistics.report()}
     except click.ClickException as error:
