@@ -57,7 +57,7 @@ class SyntaxReader:
         self.faults: list[StreamError] = []  # those that reading went on from
         self.keeps_fields = True
         self.explains = (
-            False  # whether a header tree is made; work that only the tree needs can ask
+            False  # whether a header tree is made; work that only it needs can ask
         )
 
     def u(
