@@ -10,13 +10,16 @@ MAX_WARNINGS = 3
 SEPARATOR = " · "
 
 
-def picture_caption(decoded: Decoded) -> str:
+def picture_captions(decoded: Decoded) -> list[str]:
+    """The whole, and then shorter ones for a narrow window. Each ends in the hash's verdict."""
     parsed, samples = decoded.parsed, decoded.samples
     coded = parsed.coded
     verdict = "no picture hash"
     if parsed.hash and samples:
         verdict = f"{parsed.hash.kind} {'matches' if samples.verified else 'does not match'}"
-    return coded_caption(coded) + SEPARATOR + verdict
+    brief = [f"POC {coded.poc}", coded.slice_type, f"QP {coded.qp}", f"{coded.bits:,} bits"]
+    starts = ([coded_caption(coded)], [f"Picture {coded.number}", *brief], brief, brief[:2])
+    return [SEPARATOR.join([*start, verdict]) for start in starts]
 
 
 def coded_caption(coded: CodedPicture) -> str:
@@ -24,11 +27,11 @@ def coded_caption(coded: CodedPicture) -> str:
         f"Picture {coded.number}",
         f"POC {coded.poc}",
         f"{coded.slice_type} ({coded.nal_unit_name})",
-        f"TID {coded.temporal_id}",
+        f"TID {coded.temporal_id}" * bool(coded.temporal_id),
         f"QP {coded.qp}",
         f"{coded.bits:,} bits",
     )
-    return SEPARATOR.join(parts)
+    return SEPARATOR.join(filter(None, parts))
 
 
 def short_number(value: float) -> str:
@@ -52,9 +55,9 @@ def sequence_caption(decoded: Decoded) -> str:
 
 def warnings_caption(decoded: Decoded) -> str:
     warnings = [*map(str, decoded.problems), *decoded.caveats]
-    lines = [f"Picture {decoded.parsed.coded.number}: {text}" for text in warnings[:MAX_WARNINGS]]
-    if len(warnings) > MAX_WARNINGS:
-        lines.append(f"and {len(warnings) - MAX_WARNINGS} more")
+    lines = [f"Picture {decoded.parsed.coded.number}: {text}" for text in warnings]
+    if len(lines) > MAX_WARNINGS + 1:
+        lines[MAX_WARNINGS:] = [f"and {len(lines) - MAX_WARNINGS} more; see the Problems panel"]
     return "\n".join(lines)
 
 

@@ -126,7 +126,7 @@ def outline_block(standard: Standard, parsed: ParsedPicture, x: int, y: int) -> 
             )
         )
     for tu in _covering(tables.tus[cu["first_tu"] :][: cu["tu_count"]], x, y):
-        sections.append(_tu_section(tu, component_names(parsed.coded.sequence)))
+        sections.append(_tu_section(standard, tu, component_names(parsed.coded.sequence)))
     outer = _ctu_section(standard, parsed, ctu, slice_info)
     if term(standard, "CTU") == term(standard, "CU"):  # A macroblock is both.
         sections[0] = replace(
@@ -184,10 +184,12 @@ def _cu_section(standard: Standard, cu: Any) -> Section:
 
 
 def _intra_values(standard: Standard, block: Any) -> dict[str, str]:
-    modes = {"luma": int(block["luma_mode"])}
-    if block["intra_chroma_pred_mode"] >= 0:
-        modes["chroma"] = int(block["chroma_mode"])
-    values = {f"{plane} mode": f"{m} ({standard.intra_mode_name(m)})" for plane, m in modes.items()}
+    luma, chroma = int(block["luma_mode"]), int(block["chroma_mode"])
+    values = {"luma mode": f"{luma} ({standard.intra_mode_name(luma)})"}
+    if (sent := block["intra_chroma_pred_mode"]) >= 0:
+        # H.264 numbers its chroma modes otherwise than the tables do.
+        number = sent if standard.mb_types else chroma
+        values["chroma mode"] = f"{number} ({standard.intra_mode_name(chroma)})"
     if block["mpm_idx"] >= -1:
         values["most probable"] = f"candidate {block['mpm_idx']}" if block["mpm_idx"] >= 0 else "no"
     return values
@@ -215,14 +217,14 @@ def _inter_values(
     return values
 
 
-def _tu_section(tu: Any, names: tuple[str, ...]) -> Section:
+def _tu_section(standard: Standard, tu: Any, names: tuple[str, ...]) -> Section:
     coded = [name for name, cbf in zip(names, tu["cbf"], strict=False) if cbf]
     values = {"depth": str(tu["depth"]), "coefficients in": ", ".join(coded) or "none"}
     if tu["act"]:
         values["colour transform"] = "adaptive, from YCgCo"
     if tu["res_scale"].any():
         values["from luma"] = "{}/8, {}/8".format(*tu["res_scale"][1:])
-    return Section("TU", _box(tu), values)
+    return Section("TU", _box(tu), values, idle=frozenset(["depth"] if standard.mb_types else ()))
 
 
 def _ctu_section(
@@ -230,7 +232,7 @@ def _ctu_section(
 ) -> Section:
     start = f"{term(standard, 'CTU')} {slice_info.address}"
     values = {"slice": f"{slice_info.slice_type}, QP {slice_info.qp}, from {start}"}
-    region = "slice group" if standard.mb_types else "tile"
+    region = term(standard, "tile")
     values |= {region: str(ctu["tile"]), "bits": f"{ctu['bits']:.2f}"}
     values["SAO merge"] = SAO_MERGES[ctu["sao_merge"]]
     names = component_names(parsed.coded.sequence)

@@ -14,8 +14,8 @@ from codec.standard import Standard
 
 T = TypeVar("T")
 
-RESIDUAL, FINAL = "residual", "final"
-STAGES = ("prediction", RESIDUAL, "before deblocking", "before SAO", FINAL)
+RESIDUAL, BEFORE_SAO, FINAL = "residual", "before SAO", "final"
+STAGES = ("prediction", RESIDUAL, "before deblocking", BEFORE_SAO, FINAL)
 
 
 @dataclass(frozen=True, slots=True)

@@ -68,7 +68,7 @@ OVERLAYS = {
             "regret",
             "Regret",
             "R",
-            "How far each mode or merge candidate lies behind the best",
+            "Regret: the cost above the best choice",
             draw_scene=regret.regret,
             slow=True,
         ),

@@ -32,7 +32,9 @@ LEAST_SPACING = 4  # pixels between the lines of a grid
 
 
 def term(standard: Standard, unit: str) -> str:
-    """The standard's own word for a CTU, CU, PU or TU."""
+    """The standard's own word for a CTU, CU, PU, TU or tile."""
+    if unit == "tile" and standard.mb_types:
+        return "slice group"
     return standard.terms.get(unit, unit)
 
 
@@ -109,8 +111,10 @@ def slices(parsed: ParsedPicture, _: Standard) -> Drawing:
     )
 
 
-def tiles(parsed: ParsedPicture, _: Standard) -> Drawing:
-    return _borders("tile", PURPLE, parsed, parsed.tables.ctus["tile"], level=5, width=4)
+def tiles(parsed: ParsedPicture, standard: Standard) -> Drawing:
+    return _borders(
+        term(standard, "tile"), PURPLE, parsed, parsed.tables.ctus["tile"], level=5, width=4
+    )
 
 
 def _borders(

@@ -30,7 +30,6 @@ REFERENCE_COLOURS = (
     ((255, 150, 30), (255, 90, 220), (255, 70, 70), (255, 205, 205)),
     ((0, 235, 255), (110, 140, 255), (120, 255, 170), (215, 230, 255)),
 )
-VECTOR_COLOURS = tuple(colours[0] for colours in REFERENCE_COLOURS)
 LEAST_GLYPH_PIXELS, LEAST_VECTOR_SPACING = 7, 12
 SQUARE = ((-1, -1), (1, -1), (1, 1), (-1, 1))
 DIAMOND = ((0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0))

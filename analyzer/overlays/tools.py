@@ -34,6 +34,8 @@ def has_fields(parsed: ParsedPicture) -> bool:
 
 def fields(parsed: ParsedPicture, _: Standard) -> Drawing:
     cus = parsed.tables.cus
+    if not has_fields(parsed):
+        return Drawing([LegendEntry("no field macroblocks")])
     choice = np.append(cus["field"].astype(int) - 1, -1)[parsed.tables.cu_at]
     legend = [
         LegendEntry(f"{name} field", (colour,))

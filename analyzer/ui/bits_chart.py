@@ -8,8 +8,7 @@ from PySide6.QtGui import QColor, QFontMetrics, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollBar, QWidget
 
 from analyzer.ui.charts import Plot
-from analyzer.ui.theme import current_theme, group_colour, small_font
-from codec.tally import Tally
+from analyzer.ui.theme import current_theme, small_font
 
 ROW_HEIGHT = 16
 MOST_NAME_WIDTH = 186
@@ -42,11 +41,6 @@ class BitsChart(QWidget):
         layout.addWidget(self.scroller)
         self.scroller.valueChanged.connect(self._scroll)
         self.plot.clicked.connect(self._on_clicked)
-
-    def show_elements(self, elements: Tally) -> None:
-        totals = elements.costliest_first()
-        colours = [group_colour(total.group.label) for total in totals]
-        self.show_bars([t.element for t in totals], [t.bits for t in totals], colours)
 
     def show_bars(
         self, labels: Sequence[str], values: Sequence[float], colours: Sequence[QColor]

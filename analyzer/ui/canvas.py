@@ -56,7 +56,7 @@ class Canvas(QWidget):
         self._fits = True  # the zoom follows the window's size until the user takes over
         self._rgb: NDArray[np.uint8] | None = None
         self._image = QImage()
-        self._format: PictureFormat | None = None
+        self.format: PictureFormat | None = None
         self._values: tuple[Planes, int | None] = ((), None)
         self._window = QRectF()  # the conformance window
         self._shows_margin = False
@@ -72,7 +72,7 @@ class Canvas(QWidget):
             view.rgb, picture_format, view.drawing, view.planes, view.selection.component
         )
         sections = view.block.sections if view.block else []
-        self.show_selection([part.box for part in sections if part.kind in ("CU", "PU")])
+        self.show_selection([part.box for part in sections if part.kind != "CTU"])
 
     def show_picture(
         self,
@@ -85,7 +85,7 @@ class Canvas(QWidget):
         """All is uncropped. The values of `planes` are written into the samples once they fit."""
         if rgb is not self._rgb:
             self._rgb, self._image = rgb, to_image(rgb)
-        self._format, self._values = picture_format, (planes, component)
+        self.format, self._values = picture_format, (planes, component)
         self.drawing = drawing or Drawing()
         left, _, top, _ = picture_format.crop
         previous, self._window = self._window, QRectF(left, top, *picture_format.cropped_size)
@@ -94,7 +94,7 @@ class Canvas(QWidget):
         self.update()
 
     def clear(self) -> None:
-        self._rgb, self._image, self._format, self._values = None, QImage(), None, ((), None)
+        self._rgb, self._image, self.format, self._values = None, QImage(), None, ((), None)
         self.drawing, self._boxes, self._marks, self._window = Drawing(), (), {}, QRectF()
         self.update()
 
@@ -127,7 +127,7 @@ class Canvas(QWidget):
         other.follow(self)
 
     def follow(self, leader: "Canvas") -> None:
-        if self._format and leader._format and leader.isVisible():
+        if self.format and leader.format and leader.isVisible():
             scale = leader._window.width() / self._window.width()
             middle = (leader._centre() - leader._origin) / leader.zoom - leader._window.topLeft()
             self.zoom, self._fits = leader.zoom * scale, leader._fits
@@ -149,7 +149,7 @@ class Canvas(QWidget):
         return self.sample_at(pointer) if self.underMouse() else None
 
     def fit(self) -> None:
-        if self._format:
+        if self.format:
             room_x, room_y = self.width() - 2 * FIT_MARGIN, self.height() - 2 * FIT_MARGIN
             shown = self._shown()
             zoom = min(room_x / shown.width(), room_y / shown.height(), MAX_ZOOM)
@@ -189,7 +189,7 @@ class Canvas(QWidget):
             painter.fillRect(self.rect(), BACKGROUND)
             to_screen = self.to_screen()
             visible = to_screen.inverted()[0].mapRect(QRectF(self.rect())) & self._shown()
-            if not self._format or visible.isEmpty():
+            if not self.format or visible.isEmpty():
                 return
             painter.setClipRect(to_screen.mapRect(visible).toRect())
             painter.setTransform(to_screen)
@@ -213,10 +213,10 @@ class Canvas(QWidget):
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
 
     def _paint_overlays(self, painter: QPainter, visible: QRectF) -> None:
-        assert self._format
+        assert self.format
         (planes, component), drawing = self._values, self.drawing
         area = (visible.left(), visible.top(), visible.right(), visible.bottom())
-        values = sample_values(planes, self._format, component, self.zoom, area) if planes else None
+        values = sample_values(planes, self.format, component, self.zoom, area) if planes else None
         if values and values.labels:  # They take the place of the blocks' labels.
             drawing = Drawing([], drawing.fill, values.lines + drawing.lines, values.labels)
         self._painter.paint(painter, drawing, visible, self.opacity)
@@ -236,14 +236,14 @@ class Canvas(QWidget):
             self._place(self.zoom, self._origin + QPointF(grown.width(), grown.height()) / 2)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        if self._format and event.angleDelta().y():
+        if self.format and event.angleDelta().y():
             self.zoom_to(self.zoom * ZOOM_STEP ** (event.angleDelta().y() / 120), event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grip, self._dragging = event.position(), False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._grip is not None and self._format:
+        if self._grip is not None and self.format:
             moved = event.position() - self._grip
             if self._dragging or moved.manhattanLength() >= QApplication.startDragDistance():
                 self._grip, self._dragging = event.position(), True

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from analyzer.captions import sentence
 from analyzer.inspection import BlockReport, ElementCost
 from analyzer.ui.icons import swatch
-from analyzer.ui.tables import RowsTable, Tree
+from analyzer.ui.tables import CutAtEnd, RowsTable, Tree
 from analyzer.ui.theme import group_colour
 from analyzer.view import Span
 from codec.picture import Rows
@@ -16,7 +16,7 @@ from codec.picture import Rows
 SHOWN_VALUES = 48
 NESTING = ("CTU", "CU", "PU", "TU")
 SYNTAX_COLUMNS = ["element", "value", "bits", "block", "position"]
-NAME_SHARE = 0.63  # of the width, at most
+NAME_SHARE = 0.6  # of the width, at most
 
 
 class BlockValues(Tree):
@@ -46,8 +46,12 @@ class BlockBits(Tree):
     """Costliest first. `chosen` gives an element's name."""
 
     def __init__(self) -> None:
-        super().__init__(["Element", "Bits", "Count", "Values"], numbers=(1, 2))
+        super().__init__(["Element", "Bits", "Value"], numbers=(1,))
+        self.headerItem().setToolTip(2, "Or how often it was read, and then its values")
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(2, self.header().ResizeMode.Stretch)
         self.setIndentation(0)
+        self.setItemDelegateForColumn(2, CutAtEnd(self))
         self.setIconSize(QSize(6, 10))
 
     def show_block(self, block: BlockReport | None) -> None:
@@ -72,10 +76,11 @@ class BlockBits(Tree):
         for cost in sorted(costs, key=lambda cost: -cost.bits):
             values = " ".join(map(str, cost.values[:SHOWN_VALUES]))
             values += " …" * (len(cost.values) > SHOWN_VALUES)
-            texts = [cost.name, f"{cost.bits:.2f}", str(len(cost.values)), values]
-            item = self.add(texts, heading, cost.name)
+            count = f"×{len(cost.values)}: " * (len(cost.values) > 1)
+            item = self.add([cost.name, f"{cost.bits:.2f}", count + values], heading, cost.name)
             item.setIcon(0, swatch(group_colour(cost.group).name()))
             item.setToolTip(0, f"{cost.name} ({cost.group})")
+            item.setForeground(2, self.palette().link())  # Or it reads as part of the bits.
 
 
 class BlockSyntax(RowsTable):

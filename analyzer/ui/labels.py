@@ -39,18 +39,28 @@ class ElidedLabel(PlainLabel):
     def __init__(self, text: str = "", faint: bool = False) -> None:
         super().__init__(text)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._shorter: tuple[str, ...] = ()
         if faint:
             self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
 
+    def set_texts(self, text: str, *shorter: str) -> None:
+        """The first that fits is shown."""
+        self._shorter = shorter
+        self.setText(text)
+
+    @property
+    def shown_text(self) -> str:
+        metrics, room = self.fontMetrics(), self.contentsRect().width()
+        texts = (self.text(), *self._shorter)
+        text = next((text for text in texts if metrics.horizontalAdvance(text) < room), texts[-1])
+        return metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        room = self.contentsRect()
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
         with QPainter(self) as painter:
-            painter.drawText(room, self.alignment(), text)
+            painter.drawText(self.contentsRect(), self.alignment(), self.shown_text)
 
     def enterEvent(self, event: QEnterEvent) -> None:
-        is_cut = self.fontMetrics().horizontalAdvance(self.text()) > self.contentsRect().width()
-        self.setToolTip(plain_tip(self.text()) if is_cut else "")
+        self.setToolTip("" if self.shown_text == self.text() else plain_tip(self.text()))
 
 
 def plain_tip(text: str) -> str:

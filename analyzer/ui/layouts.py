@@ -3,8 +3,17 @@
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
-from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QSplitter, QToolButton, QWidget
+from PySide6.QtGui import QAction, QKeyEvent, QStandardItemModel
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QLineEdit,
+    QSplitter,
+    QToolButton,
+    QWidget,
+)
 
 
 def column(*widgets: QWidget, grows: QWidget | None = None) -> QWidget:
@@ -53,6 +62,14 @@ def button(action: QAction) -> QToolButton:
     return result
 
 
+def ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
+    kinds = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
 class Chooser(QComboBox):
     """It leaves the keys to the window, and calls `chosen` for the user's choices only."""
 
@@ -69,6 +86,11 @@ class Chooser(QComboBox):
     def show_choice(self, place: int) -> None:
         with QSignalBlocker(self):
             self.setCurrentIndex(place)
+
+    def enable(self, place: int, enabled: bool) -> None:
+        model = self.model()
+        assert isinstance(model, QStandardItemModel)
+        model.item(place).setEnabled(enabled)
 
     def set_names(self, names: Iterable[str]) -> None:
         """The choice stays if it is among them."""

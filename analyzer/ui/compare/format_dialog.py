@@ -1,10 +1,10 @@
 """Asks for the format of raw planes."""
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QSpinBox, QWidget
 
 from analyzer.compare.raw_format import MAX_SIDE, RawFormat
 from analyzer.ui.labels import PlainLabel
-from analyzer.ui.layouts import row
+from analyzer.ui.layouts import ok_and_cancel, row
 from codec.picture import CHROMA_FORMATS, PictureFormat
 
 DEPTHS = range(8, 17)
@@ -31,16 +31,12 @@ class FormatDialog(QDialog):
         if given.bit_depth:
             self.bit_depth.setCurrentIndex(1 + DEPTHS.index(given.bit_depth))
         self.message = PlainLabel(text, wraps=True)
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout = QFormLayout(self)
         layout.addRow(self.message)
         layout.addRow("Size", row(self.sides[0], PlainLabel(" × "), self.sides[1], tight=True))
         layout.addRow("Chroma", self.chroma)
         layout.addRow("Depth", self.bit_depth)
-        layout.addRow(buttons)
+        layout.addRow(ok_and_cancel(self))
         self.finished.connect(self.deleteLater)
 
     @property

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QRect, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QRegion, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from analyzer.compare.counterpart import Counterpart
+from analyzer.compare.counterpart import Counterpart, moved
 from analyzer.overlays.drawing import LegendEntry
 from analyzer.ui.canvas import Canvas
 from analyzer.ui.legend import Legend
@@ -15,6 +15,8 @@ GRIP_WIDTH, KNOB_HEIGHT = 11, 36
 class Pane(Canvas):
     """It follows `leader`, and says at its top what it shows."""
 
+    chosen = Signal(object)  # the position in the leader's picture that a click stands for
+
     def __init__(self, leader: Canvas) -> None:
         super().__init__()
         self.counterpart: Counterpart | None = None
@@ -22,6 +24,7 @@ class Pane(Canvas):
         self.caption.setParent(self)
         self._leader = leader
         self._hidden_width = 0
+        self.clicked.connect(self._on_clicked)
 
     def show_counterpart(self, title: str, counterpart: Counterpart) -> None:
         self.counterpart = counterpart
@@ -49,6 +52,10 @@ class Pane(Canvas):
             super().resizeEvent(event)
             self.follow(self._leader)
         self._place_caption()
+
+    def _on_clicked(self, x: int, y: int) -> None:
+        if self.format and self._leader.format:
+            self.chosen.emit(moved((x, y), self.format, self._leader.format))
 
     def _say(self, entries: list[LegendEntry]) -> None:
         self.caption.show_entries(entries)

@@ -20,7 +20,7 @@ from analyzer.ui.compare.videos import OTHER, SOURCE, Videos
 from analyzer.ui.layouts import Chooser, button, column, row, split
 from analyzer.ui.panel import Panel
 from analyzer.ui.shell.saving import MESSAGE_TIME
-from analyzer.ui.tables import RowsTable, Tree
+from analyzer.ui.tables import Facts, RowsTable
 from analyzer.ui.worker import Task
 from analyzer.view import View
 
@@ -57,9 +57,7 @@ class ComparePanel(Panel):
         self.content = Chooser("What to show", CONTENTS, lambda n: choose(content=CONTENTS[n]))
         self.placing = Chooser("Where to show it", LAYOUTS, lambda n: choose(layout=LAYOUTS[n]))
         self.subject = Chooser("What to plot or list", (), lambda _: self._show_subject())
-        self.findings, self.table = Tree(("", "")), RowsTable()
-        self.findings.setHeaderHidden(True)
-        self.findings.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.findings, self.table = Facts(), RowsTable()
         self.plot = CurvePlot(zooms=True)
         self.cursor_line = pg.InfiniteLine(pen=pg.mkPen("#888888", style=Qt.PenStyle.DashLine))
         self.plot.addItem(self.cursor_line, ignoreBounds=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from analyzer.compare.counterpart import PICTURE, Counterpart, counterpart_of, moved
+from analyzer.compare.counterpart import PICTURE, Counterpart, counterpart_of
 from analyzer.text import printable
 from analyzer.ui.compare.pane import Cover, Pane
 from analyzer.ui.compare.videos import OTHER, Videos
@@ -32,7 +32,8 @@ class SecondView(QObject):
         self.beside.setParent(self._area)
         self.beside.hide()
         self.beside.link(window.canvas)
-        self.beside.clicked.connect(self._on_clicked)
+        self.beside.chosen.connect(window.session.select_position)
+        self._area.companion_changed.connect(self._on_companion_changed)
         window.opacity.valueChanged.connect(lambda value: self.pane.set_opacity(value / 100))
         window.session.viewed.connect(self._refresh)
         videos.changed.connect(self._on_videos_changed)
@@ -59,6 +60,10 @@ class SecondView(QObject):
             pane.show_cause(self.role, "…")
         self._refresh()
         self.changed.emit()
+
+    def _on_companion_changed(self) -> None:
+        if self.layout == SIDE_BY_SIDE and self._area.companion is not self.beside:
+            self.choose(layout=HIDDEN)  # A layer or a grid has taken its place.
 
     def _on_videos_changed(self) -> None:
         self.choose(layout=self.layout)
@@ -92,8 +97,3 @@ class SecondView(QObject):
         self._worker.submit(
             lambda task: counterpart_of(view, video, content, task.cancelled), show, fail=show
         )
-
-    def _on_clicked(self, x: int, y: int) -> None:
-        if (view := self._session.view) and (shown := self.beside.counterpart):
-            own_format = view.decoded.parsed.coded.sequence.format
-            self._session.select_position(moved((x, y), shown.format, own_format))

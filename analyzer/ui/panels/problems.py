@@ -16,6 +16,7 @@ from analyzer.ui.labels import ElidedLabel
 from analyzer.ui.layouts import Chooser, column, row
 from analyzer.ui.panel import Panel
 from analyzer.ui.tables import RowsTable
+from analyzer.ui.tables.rows import NO_PICTURE
 from analyzer.ui.theme import ERROR_COLOUR, WARNING_COLOUR, small_font
 from analyzer.ui.worker import Task
 from analyzer.view import Span, View
@@ -108,7 +109,7 @@ class ProblemsPanel(Panel):
         records = (
             (
                 each.severity,
-                each.picture or 0,
+                NO_PICTURE if each.picture is None else each.picture,
                 each.offset,
                 each.message,
                 each.element or "",
@@ -122,4 +123,4 @@ class ProblemsPanel(Panel):
 
     def _go(self, record: np.void) -> None:
         span = Span(int(record["offset"]), name=str(record["element"]))
-        self.session.select(picture=int(record["picture"]), span=span)
+        self.session.select(picture=max(int(record["picture"]), 0), span=span)

@@ -11,7 +11,7 @@ from analyzer.text import printable
 from analyzer.timing import stamps_of
 from analyzer.ui.layouts import split
 from analyzer.ui.panel import Panel
-from analyzer.ui.tables import Tree
+from analyzer.ui.tables import Facts, Tree
 from analyzer.view import View
 from codec.picture import CodedPicture
 
@@ -27,9 +27,8 @@ class StreamPanel(Panel):
 
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
-        self.summary, self.details = Tree(["Property", "Value"]), Tree(["Property", "Value"])
-        for tree in (self.summary, self.details):
-            tree.setHeaderHidden(True)
+        self.summary, self.details = Facts(), Tree(["Property", "Value"])
+        self.details.setHeaderHidden(True)
         self.details.setRootIsDecorated(True)
         self.set_content(split(Qt.Orientation.Horizontal, (self.summary, 5), (self.details, 3)))
         self._worker = self.session.worker()
@@ -80,4 +79,4 @@ class StreamPanel(Panel):
             heading = tree.add_heading([record.kind, f"at byte {record.offset:,}"])
             for name, value in record.fields:
                 tree.add([name, str(value)], heading)
-        tree.fit_columns(0.7)
+        tree.fit_columns(0.62)

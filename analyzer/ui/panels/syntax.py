@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
 
 SPELLED_BYTES = 3
-DETAIL_LINES = 2
+DETAIL_LINES = 3
 
 
 class SyntaxPanel(Panel):

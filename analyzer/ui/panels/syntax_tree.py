@@ -3,18 +3,38 @@
 from collections import deque
 from itertools import islice
 
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QTreeWidgetItem
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidgetItem
 
 from analyzer.text import printable
-from analyzer.ui.tables import Tree
+from analyzer.ui.tables import DISPLAY, RIGHT, Index, Tree
 from analyzer.ui.theme import ERROR_COLOUR, current_theme
 from codec.header_tree import HeaderTree, Node, Origin
 
 OPEN_ROWS = 250  # branches start open until there are so many rows
 MOST_CHILDREN = 2000
 MOST_TEXT = 4000
-NAME_SHARE = 0.66
+MEANING = 2  # the column
+# In characters: the columns of a wide tree, and the least that makes a column of meanings worth it.
+WIDTHS, LEAST_MEANING = (36, 6, 0, 6, 5), 20
+GAP = 12  # pixels between a name and a meaning that share a cell
+
+
+class _NameWithMeaning(QStyledItemDelegate):
+    """Without a column of their own, meanings stand beside the name where they fit whole."""
+
+    def __init__(self, tree: Tree) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        meaning = index.sibling(index.row(), MEANING).data(DISPLAY)
+        if meaning and self._tree.isColumnHidden(MEANING):
+            room = option.rect.adjusted(0, 0, -2, 0)
+            if option.fontMetrics.horizontalAdvance(index.data() + meaning) + GAP <= room.width():
+                painter.setPen(QColor(current_theme().faint))
+                painter.drawText(room, RIGHT, meaning)
 
 
 class SyntaxTree(Tree):
@@ -25,6 +45,7 @@ class SyntaxTree(Tree):
         self.setRootIsDecorated(True)
         self.setIndentation(9)
         self.header().setStretchLastSection(False)
+        self.setItemDelegateForColumn(0, _NameWithMeaning(self))
         self._tree: HeaderTree | None = None
         self._items: dict[Node, QTreeWidgetItem] = {}
         self._is_flat = False
@@ -50,11 +71,21 @@ class SyntaxTree(Tree):
                 if len(self._items) + len(self.payload(item).children) <= OPEN_ROWS:
                     waiting += self._add_children(self.payload(item), item)
                     item.setExpanded(True)
-        self.setColumnWidth(0, round(NAME_SHARE * self.width()))
-        for place, digits in enumerate((5, 36, 6, 5), 1):
-            self.setColumnWidth(place, self.fontMetrics().horizontalAdvance("0" * digits) + 10)
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A narrow tree has names and values only, and nothing to scroll sideways for."""
+        super().resizeEvent(event)
+        character, room = self.fontMetrics().horizontalAdvance("0"), self.viewport().width()
+        widths = [character * count for count in WIDTHS]
+        is_wide = room - sum(widths) >= character * LEAST_MEANING
+        widths = widths if is_wide else [0, widths[1]]
+        widths[widths.index(0)] = room - sum(widths)
+        for place in range(self.columnCount()):
+            self.setColumnHidden(place, place >= len(widths))
+        for place, width in enumerate(widths):
+            self.setColumnWidth(place, width)
 
     def mark(self, node: Node | None) -> None:
         if node and self._tree and not self._is_flat:
@@ -85,7 +116,7 @@ class SyntaxTree(Tree):
         texts.append(printable(" ".join(filter(None, words))))
         texts += [str(node.position), str(node.bits)] if is_read else []
         item = self._items[node] = self.add(texts, parent, node)
-        item.setToolTip(0, "\n".join(filter(None, (texts[0], texts[2]))))
+        item.setToolTip(0, "\n".join(filter(None, (texts[0], texts[MEANING]))))
         theme = current_theme()
         if node.children:
             item.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)

@@ -122,6 +122,8 @@ class UnitsPanel(Panel):
 
     def _on_listed(self, units: UnitList) -> None:
         self.model.set_units(units, self.filter.text(), only_grew=True)
+        self.table.widen(0, str(units.pictures))
+        self.table.widen(2, f"{units.rows['size'].max(initial=0):,}")
         self.invalidate()
 
     def _on_filtered(self, text: str) -> None:

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QHBoxLayout,
     QLineEdit,
     QMenu,
@@ -14,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from analyzer.places import EXAMPLES, find_place
 from analyzer.ui.labels import PlainLabel
+from analyzer.ui.layouts import ok_and_cancel
 from analyzer.ui.session import Session
 from analyzer.ui.shell.commands import Commands
 from analyzer.ui.tables import Tree
@@ -37,17 +37,13 @@ class GoToDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._session = session
         self.entry, self.hint = QLineEdit(), PlainLabel(EXAMPLES, wraps=True)
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.accepted.connect(self._go)
-        buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
-        for widget in (self.entry, self.hint, buttons):
+        for widget in (self.entry, self.hint, ok_and_cancel(self)):
             layout.addWidget(widget)
         self.setMinimumWidth(360)
         self.entry.setFocus()
 
-    def _go(self) -> None:
+    def accept(self) -> None:
         session = self._session
         try:
             picture = find_place(self.entry.text(), session.series, session.selection.picture)
@@ -56,7 +52,7 @@ class GoToDialog(QDialog):
             self.entry.selectAll()
             return
         session.select_picture(picture)
-        self.accept()
+        super().accept()
 
 
 class ShortcutSheet(QDialog):

@@ -21,7 +21,6 @@ class HeadersDialog(QDialog):
         for tree in trees[:MOST_TREES]:
             view = SyntaxTree()
             view.show_tree(tree, "")
-            view.fit_columns()
             self.tabs.addTab(view, literal(tree.root.name))
         QVBoxLayout(self).addWidget(self.tabs)
         self.resize(820, 560)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 OPACITY_STEP = 10  # per cent
 STARTS_A_GROUP = ("ctu", "mode", "deblock", "qp")
+UNITS = {"ctu": "CTU", "cu": "CU", "pu": "PU", "tu": "TU", "tiles": "tile"}
 BUTTON_ORDER = ("ctu", "cu", "pu", "tu", "slices", "tiles")  # the others follow as they are listed
 
 
@@ -94,12 +95,20 @@ class OverlayControls(QObject):
         for name, overlay in OVERLAYS.items():
             self._places[name].setVisible(not overlay.applies)
         if file := self._session.file:
-            for unit in ("CTU", "CU", "PU", "TU"):
-                self._commands[unit.lower()].setIconText(
-                    sentence(term(file.standard, unit).split()[0])
-                )
+            for name, unit in UNITS.items():
+                self._use_term(name, unit, term(file.standard, unit))
             # Where the CU is the CTU, one button does for both.
             self._places["ctu"].setVisible(term(file.standard, "CTU") != term(file.standard, "CU"))
+
+    def _use_term(self, name: str, unit: str, word: str) -> None:
+        action, overlay = self._commands[name], OVERLAYS[name]
+        title, text = overlay.title, overlay.description
+        if word != unit:
+            title = "Groups" if unit == "tile" else sentence(word.split()[0])
+            text = f"{sentence(word)} {text.split()[-1]}"
+        action.setText(text)
+        action.setIconText(title)
+        action.setToolTip(f"{text} ({overlay.key})")
 
     def _on_viewed(self, view: View) -> None:
         """The button for a rare tool comes with the first picture that uses it, and stays."""

@@ -56,7 +56,7 @@ class PictureArea(QWidget):
 
     def show_view(self, view: View) -> None:
         self.canvas.show_view(view)
-        self.caption.setText(captions.picture_caption(view.decoded))
+        self.caption.set_texts(*captions.picture_captions(view.decoded))
         self.warning.say(captions.warnings_caption(view.decoded))
         notes = captions.view_notes(view.decoded, view.selection.stage, view.selection.component)
         self._notes = list(map(LegendEntry, notes))

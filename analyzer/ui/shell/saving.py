@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QBuffer, QObject
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFileDialog, QFormLayout
+from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QFormLayout
 
 from analyzer.export import EXPORT_NAMES, endings_for, export
 from analyzer.output_file import open_output
 from analyzer.survey import index_all
 from analyzer.text import counted, printable
+from analyzer.ui.layouts import ok_and_cancel
 from analyzer.ui.worker import Task
 
 if TYPE_CHECKING:
@@ -35,14 +36,10 @@ class ExportDialog(QDialog):
         self._scopes = list(scopes.values())
         self.table.addItems(EXPORT_NAMES)
         self.scope.addItems(list(scopes))
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout = QFormLayout(self)
         layout.addRow("Table", self.table)
         layout.addRow("Pictures", self.scope)
-        layout.addRow(buttons)
+        layout.addRow(ok_and_cancel(self))
 
     @property
     def pictures(self) -> slice:

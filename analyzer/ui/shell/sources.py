@@ -8,8 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QStandardItemModel
+from PySide6.QtCore import QObject, Qt
 
 from analyzer.beside import WholeGrid, assembled_grid, other_layer, resampled_reference
 from analyzer.compare.counterpart import Counterpart, moved
@@ -48,7 +47,7 @@ class Sources(QObject):
         self._layers: tuple[LayerInfo, ...] | None = None
         self._offers: dict[str, Maker | Grid] = {}
         self._assembled: WholeGrid | None = None
-        self.pane.clicked.connect(self._on_pane_clicked)
+        self.pane.chosen.connect(window.session.select_position)
         self.grid.clicked.connect(self._on_grid_clicked)
         self._area.companion_changed.connect(self._on_companion_changed)
         window.opacity.valueChanged.connect(lambda value: self.pane.set_opacity(value / 100))
@@ -75,7 +74,7 @@ class Sources(QObject):
         file, layers = self._session.file, self._layers or ()
         assert file
         tracks = file.container.tracks if file.container else []
-        self._offers = {}
+        earlier, self._offers = list(self._offers), {}
         own = next((info.reference_layers for info in layers if info.layer == file.layer), ())
         for info in layers:
             if info.layer != file.layer and not info.refusal:
@@ -88,8 +87,12 @@ class Sources(QObject):
         _fill(self.track, [(_track_name(*each), each[1].refusal) for each in enumerate(tracks)])
         _fill(self.layer, [(_layer_name(info), info.refusal) for info in layers])
         _fill(self.beside, [(name, "") for name in (NOTHING, *self._offers)])
-        if grids := [name for name, offer in self._offers.items() if isinstance(offer, Grid)]:
-            self.beside.show_choice(self.beside.findText(grids[0]))  # It is what the file is of.
+        # The whole grid, or both eyes, is what the file is of.
+        wholes = [name for name, offer in self._offers.items() if isinstance(offer, Grid)]
+        if len(layers) == 2 and _are_views(layers):
+            wholes += [name for name in map(_layer_name, layers) if name in self._offers]
+        if wholes and earlier != list(self._offers):
+            self.beside.show_choice(self.beside.findText(wholes[0]))
         self.strip.setVisible(
             any(not box.isHidden() for box in (self.track, self.layer, self.beside))
         )
@@ -165,14 +168,13 @@ class Sources(QObject):
             if 0 <= x - left < width and 0 <= y - top < height:
                 self._session.select(picture=picture, position=(x - left, y - top))
 
-    def _on_pane_clicked(self, x: int, y: int) -> None:
-        if (view := self._session.view) and (shown := self.pane.counterpart):
-            own_format = view.decoded.parsed.coded.sequence.format
-            self._session.select_position(moved((x, y), shown.format, own_format))
-
 
 def _layer_name(info: LayerInfo) -> str:
     return f"Layer {info.layer}: {info.role}"
+
+
+def _are_views(layers: tuple[LayerInfo, ...]) -> bool:
+    return all(info.role.removeprefix("base, ").startswith("view") for info in layers)
 
 
 def _track_name(number: int, track: Track) -> str:
@@ -184,8 +186,6 @@ def _fill(chooser: Chooser, entries: list[tuple[str, str]]) -> None:
     """Each entry is a name, and why it cannot be chosen, if it cannot."""
     chooser.set_names(printable(name) + " (not decoded)" * bool(why) for name, why in entries)
     chooser.setHidden(len(entries) < 2)
-    model = chooser.model()
-    assert isinstance(model, QStandardItemModel)
     for place, (_, why) in enumerate(entries):
-        model.item(place).setEnabled(not why)
-        model.item(place).setToolTip(plain_tip(printable(why)))
+        chooser.enable(place, not why)
+        chooser.setItemData(place, plain_tip(printable(why)), Qt.ItemDataRole.ToolTipRole)

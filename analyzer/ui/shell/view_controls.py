@@ -8,8 +8,9 @@ from PySide6.QtGui import QActionGroup
 
 from analyzer.captions import sentence
 from analyzer.colour import MATRIX_CHOICES, component_names
+from analyzer.overlays import sao
 from analyzer.samples import COMPONENT_NAMES
-from analyzer.scene import STAGES
+from analyzer.scene import BEFORE_SAO, STAGES
 from analyzer.ui.canvas import ZOOM_STEP
 from analyzer.ui.layouts import Chooser, button
 from analyzer.view import Selection, View
@@ -94,6 +95,9 @@ class ViewControls(QObject):
         self._components.actions()[list(COMPONENT_KEYS).index(selection.component)].setChecked(True)
 
     def _on_viewed(self, view: View) -> None:
+        has_sao = sao.exists(view.decoded.parsed)
+        self._window.commands[BEFORE_SAO].setEnabled(has_sao)
+        self.stage.enable(STAGES.index(BEFORE_SAO), has_sao)
         names = component_names(view.decoded.parsed.coded.sequence)
         for component, action in enumerate(self._components.actions()[1:]):
             action.setEnabled(component < len(names))

@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -33,6 +33,8 @@ from analyzer.ui.tables.common import (
     equip,
 )
 from codec.picture import Rows
+
+NO_PICTURE = -1  # in a column named `picture`, where it is left blank
 
 
 class Table(QTableView):
@@ -58,10 +60,35 @@ class Table(QTableView):
         columns.setMinimumSectionSize(16)
         columns.setStretchLastSection(True)
 
+    def scrollTo(
+        self,
+        index: Index,
+        hint: QAbstractItemView.ScrollHint = QAbstractItemView.ScrollHint.EnsureVisible,
+    ) -> None:
+        """Where whole rows are chosen, a click on a cut-off cell does not move the table aside."""
+        across = self.horizontalScrollBar().value()
+        super().scrollTo(index, hint)
+        if self.selectionBehavior() == QAbstractItemView.SelectionBehavior.SelectRows:
+            self.horizontalScrollBar().setValue(across)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A selected row that was in sight stays so."""
+        super().resizeEvent(event)
+        current = self.currentIndex()
+        was_seen = 0 <= self.rowViewportPosition(current.row()) < event.oldSize().height()
+        if was_seen and self.selectionModel().hasSelection():
+            self.scrollTo(current)
+
+    def widen(self, place: int, text: str) -> None:
+        """Unless the column has room for that text already."""
+        needed = self.fontMetrics().horizontalAdvance(text) + CELL_PADDING
+        self.setColumnWidth(place, max(needed, self.columnWidth(place)))
+
     def set_widths(self, samples: Sequence[str]) -> None:
         """Each column gets the room that its sample text needs."""
         for place, text in enumerate(samples):
-            self.setColumnWidth(place, self.fontMetrics().horizontalAdvance(text) + CELL_PADDING)
+            self.horizontalHeader().resizeSection(place, 1)
+            self.widen(place, text)
 
 
 class RowsModel(QAbstractTableModel):
@@ -116,13 +143,17 @@ class RowsModel(QAbstractTableModel):
             ink = self.inks.get(self.text(index.row(), 0))
             return QColor(ink) if ink else None
         if role == EXACT:
-            return str(self.rows[index.row()][index.column()])
+            return self.text(index.row(), index.column()) and str(
+                self.rows[index.row()][index.column()]
+            )
         return self._alignment(index.column()) if role == ALIGNMENT else None
 
     def text(self, number: int, column: int) -> str:
         return self.format(self.rows[number][column].item(), column)
 
     def format(self, value: object, column: int) -> str:
+        if value == NO_PICTURE and self.names[column] == "picture":
+            return ""
         if isinstance(value, float):
             is_share = self.names[column] == "share"
             return f"{value:.1%}" if is_share else f"{value:,.{self._decimals[column]}f}"
@@ -187,10 +218,8 @@ class RowsTable(Table):
         if not is_wanted.any():
             self.clearSelection()
         elif current < 0 or not is_wanted[current] or not self.selectionModel().hasSelection():
-            across = self.horizontalScrollBar().value()
             with QSignalBlocker(self):
                 self.selectRow(int(is_wanted.argmax()))
-            self.horizontalScrollBar().setValue(across)
 
     def _on_moved(self, index: QModelIndex, _: QModelIndex) -> None:
         if index.isValid() and self.hasFocus() and not QApplication.mouseButtons():

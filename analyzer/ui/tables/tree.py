@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import (
+    QRect,
+    QSize,
     Qt,
     Signal,
 )
 from PySide6.QtWidgets import (
     QApplication,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QTreeWidget,
     QTreeWidgetItem,
 )
@@ -16,6 +20,7 @@ from PySide6.QtWidgets import (
 from analyzer.ui.tables.common import (
     CELL_PADDING,
     RIGHT,
+    Index,
     equip,
 )
 
@@ -105,3 +110,41 @@ class Tree(QTreeWidget):
     def _on_picked(self, item: QTreeWidgetItem) -> None:
         if (payload := self.payload(item)) is not None:
             self.chosen.emit(payload)
+
+
+class CutAtEnd(QStyledItemDelegate):
+    """For a column whose start matters most. Names are cut in the middle."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideRight
+
+
+class _Wrapping(QStyledItemDelegate):
+    def __init__(self, tree: QTreeWidget) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.displayAlignment = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        """A tree asks without giving the width, and so would never make room for a second line."""
+        sized = QStyleOptionViewItem(option)
+        if index.column():
+            sized.rect = QRect(0, 0, self._tree.columnWidth(1), 1)
+        return super().sizeHint(sized, index)
+
+
+class Facts(Tree):
+    """Titles, each with a text that takes as many lines as it needs."""
+
+    def __init__(self) -> None:
+        super().__init__(["Property", "Value"])
+        self.setHeaderHidden(True)
+        self.setUniformRowHeights(False)
+        self.setWordWrap(True)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setItemDelegate(_Wrapping(self))
+        self.header().sectionResized.connect(lambda *_: self.scheduleDelayedItemsLayout())

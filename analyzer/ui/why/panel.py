@@ -14,7 +14,7 @@ from analyzer.explain.marks import neighbour_marks, reference_marks
 from analyzer.explain.references import ReferencePlace, reference_places
 from analyzer.explain.what_if import MAX_LAMBDA
 from analyzer.scene import Scene
-from analyzer.ui.labels import ElidedLabel, PlainLabel
+from analyzer.ui.labels import PlainLabel
 from analyzer.ui.layouts import column, row
 from analyzer.ui.panel import Area, Panel
 from analyzer.ui.theme import small_font
@@ -55,7 +55,7 @@ class WhyPanel(Panel):
         self._excuse = HINT  # shown while there is no explanation
         self._visited: ReferencePlace | None = None
         self._worker = self.session.worker()
-        self.heading, self.page, self.tabs = ElidedLabel(), Page(), QTabBar()
+        self.heading, self.page, self.tabs = PlainLabel(wraps=True), Page(), QTabBar()
         font = self.heading.font()
         font.setBold(True)
         self.heading.setFont(font)
