@@ -4,6 +4,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,7 +29,8 @@ class Survey:
         self.pictures = 0
 
     def add(self, parsed: ParsedPicture) -> None:
-        self._statistics.add(parsed)
+        """Only its own layer is counted, as in the caption, the timeline and the heat maps."""
+        self._statistics.add(replace(parsed, other_layer_elements=dict))
         sums = [0.0] * len(Group)
         for total in parsed.elements:
             sums[total.group] += total.bits

@@ -13,6 +13,7 @@ from analyzer.ui.panels.references import ReferencesPanel
 from analyzer.ui.panels.statistics import STREAM, StatisticsPanel
 from analyzer.ui.panels.stream import StreamPanel
 from analyzer.ui.panels.syntax import SyntaxPanel
+from analyzer.ui.panels.syntax_tree import MEANING
 from analyzer.ui.panels.units import UnitsPanel
 from analyzer.ui.resources import SAMPLE
 from tests.peer import encode, slice_places, split_units
@@ -178,6 +179,34 @@ def test_a_problem_leads_to_its_element(qtbot, empty_window, settle, saved):
     summary = tree_rows(revealed(window, settle, StreamPanel).summary)
     assert "<i>hash.bin" in summary["File"][""]
     assert summary["Size"][""] == "136x104"
+
+
+def test_a_finding_of_the_whole_stream_names_no_picture(empty_window, settle, saved):
+    empty_window.open_file(saved(encode("hash=0")))
+    settle()
+    model = revealed(empty_window, settle, ProblemsPanel).table.source
+    place = model.rows["rule"].tolist().index("unchecked")
+    assert model.text(place, model.names.index("picture")) == ""
+
+
+def test_nothing_is_cut_off_in_a_small_window(qtbot, window, settle):
+    window.resize(1280, 720)
+    qtbot.keyClick(window, Qt.Key.Key_C)
+    settle()
+    assert window.caption.shown_text.endswith("bits · MD5 matches")
+    for tree in (window.panel(SyntaxPanel).tree, window.block_bits):
+        assert tree.horizontalScrollBar().maximum() == 0
+    summary = revealed(window, settle, StreamPanel).summary
+    short, long = (summary.add(["Title", "word " * count]) for count in (1, 40))
+    assert summary.visualItemRect(long).height() > 2 * summary.visualItemRect(short).height()
+
+
+def test_a_wide_syntax_tree_has_a_column_of_meanings(qtbot, window):
+    panel = window.panel(SyntaxPanel)
+    assert panel.tree.isColumnHidden(MEANING)
+    window.resizeDocks([window.workspace.docks[panel]], [600], Qt.Orientation.Horizontal)
+    qtbot.waitUntil(lambda: not panel.tree.isColumnHidden(MEANING))
+    assert panel.tree.header().length() == panel.tree.viewport().width()
 
 
 def test_the_signalled_buffer_and_a_given_one(qtbot, empty_window, settle, saved):

@@ -1,6 +1,7 @@
 """Tracks, layers, HEIF grids and init segments in the window."""
 
 import numpy as np
+import pytest
 from PIL import Image
 from PySide6.QtCore import QPointF, Qt
 
@@ -8,7 +9,7 @@ from analyzer.ui.panels.statistics import StatisticsPanel
 from analyzer.ui.shell.headers_dialog import HeadersDialog
 from analyzer.ui.shell.sources import Sources
 from tests.container_writer import FILE_TYPE, heif, hvcc, movie, muxed, sample_entry
-from tests.layer_writer import resampled_layers
+from tests.layer_writer import resampled_layers, two_layers
 from tests.peer import encode
 from tests.workbench import LEFT, PATIENCE
 
@@ -38,8 +39,48 @@ def test_a_layer_with_its_base_and_its_resampled_reference(qtbot, empty_window, 
     settle()
     assert np.array_equal(sources.pane.counterpart.planes[0], window.session.view.planes[0])
     statistics = window.panel(StatisticsPanel)
+    own_bits = window.session.view.decoded.parsed.coded.bits
+    assert statistics.table.source.rows["bits"].sum() == pytest.approx(own_bits, abs=0.1)
     statistics.subject.setCurrentText("Bits by layer")
     assert statistics.table.source.rows["layer"].tolist() == ["0", "1"]
+
+
+def test_a_stereo_stream_opens_with_both_eyes(qtbot, empty_window, settle, saved):
+    window, sources = empty_window, empty_window.findChild(Sources)
+    window.open_file(saved(two_layers()))
+    settle()
+    assert sources.pane.isVisible()
+    assert sources.pane.counterpart.parsed.coded.layer == 1
+    qtbot.keyClick(window, Qt.Key.Key_8)
+    settle()
+    assert sources.pane.component == 1, "its sample values are those of the plane that is shown"
+
+    sources.beside.setCurrentIndex(0)
+    window.reload()
+    settle()
+    assert not sources.pane.isVisible()
+
+
+def test_h264_is_described_in_its_own_words(qtbot, empty_window, settle, saved):
+    window = empty_window
+    window.open_file(saved(encode(codec="libx264")))
+    settle()
+    for key in (Qt.Key.Key_X, Qt.Key.Key_6, Qt.Key.Key_F, Qt.Key.Key_C):
+        qtbot.keyClick(window, key)
+        settle()
+    legend = [entry.text for entry in window.session.view.drawing.legend]
+    assert legend == ["no field macroblocks", "borders of 1 slice group"]
+    assert window.commands["cu"].text() == "Macroblock outlines"
+    assert not window.commands["before SAO"].isEnabled()
+    block = window.session.view.block
+    (sent,) = next(e.values for e in block.cu_elements if e.name == "intra_chroma_pred_mode")
+    name = ("DC", "horizontal", "vertical", "plan")[sent]
+    assert block.sections[1].values["chroma mode"].startswith(f"{sent} ({name}")
+
+    window.open_file(saved(encode()))
+    settle()
+    assert window.commands["cu"].text() == "Coding unit outlines"
+    assert window.commands["before SAO"].isEnabled()
 
 
 def test_a_track_a_grid_and_an_init_segment(qtbot, empty_window, settle, saved, bitloupe, tmp_path):

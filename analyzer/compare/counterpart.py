@@ -105,9 +105,10 @@ def moved(position: Position, origin: PictureFormat, target: PictureFormat) -> P
 def _quality(index: int, a: Frame, b: Frame) -> list[str]:
     quality = FrameQuality.of(index, a, b)
     if all(np.isinf(quality.psnr)):
-        return ["identical"]
+        return ["identical to A"]
     planes = zip(COMPONENT_NAMES, quality.psnr, strict=False)
-    return [*(f"{name} {decibels(v)}" for name, v in planes), f"SSIM {similarity(quality.ssim)}"]
+    first, *others = (f"{name} {decibels(value)}" for name, value in planes)
+    return [f"against A: {first}", *others, f"SSIM {similarity(quality.ssim)}"]
 
 
 def _other_stream(

@@ -57,7 +57,8 @@ class Canvas(QWidget):
         self._rgb: NDArray[np.uint8] | None = None
         self._image = QImage()
         self.format: PictureFormat | None = None
-        self._values: tuple[Planes, int | None] = ((), None)
+        self._planes: Planes = ()
+        self.component: int | None = None  # the one that is shown alone
         self._window = QRectF()  # the conformance window
         self._shows_margin = False
         self._boxes: Sequence[Box] = ()
@@ -85,7 +86,7 @@ class Canvas(QWidget):
         """All is uncropped. The values of `planes` are written into the samples once they fit."""
         if rgb is not self._rgb:
             self._rgb, self._image = rgb, to_image(rgb)
-        self.format, self._values = picture_format, (planes, component)
+        self.format, self._planes, self.component = picture_format, planes, component
         self.drawing = drawing or Drawing()
         left, _, top, _ = picture_format.crop
         previous, self._window = self._window, QRectF(left, top, *picture_format.cropped_size)
@@ -94,7 +95,7 @@ class Canvas(QWidget):
         self.update()
 
     def clear(self) -> None:
-        self._rgb, self._image, self.format, self._values = None, QImage(), None, ((), None)
+        self._rgb, self._image, self.format, self._planes = None, QImage(), None, ()
         self.drawing, self._boxes, self._marks, self._window = Drawing(), (), {}, QRectF()
         self.update()
 
@@ -214,7 +215,7 @@ class Canvas(QWidget):
 
     def _paint_overlays(self, painter: QPainter, visible: QRectF) -> None:
         assert self.format
-        (planes, component), drawing = self._values, self.drawing
+        planes, component, drawing = self._planes, self.component, self.drawing
         area = (visible.left(), visible.top(), visible.right(), visible.bottom())
         values = sample_values(planes, self.format, component, self.zoom, area) if planes else None
         if values and values.labels:  # They take the place of the blocks' labels.

@@ -30,7 +30,11 @@ class Pane(Canvas):
         self.counterpart = counterpart
         with QSignalBlocker(self):  # A first picture fits itself, which the leader must not follow.
             self.show_picture(
-                counterpart.rgb, counterpart.format, counterpart.drawing, counterpart.planes
+                counterpart.rgb,
+                counterpart.format,
+                counterpart.drawing,
+                counterpart.planes,
+                self._leader.component,
             )
             self.follow(self._leader)
         self.set_opacity(self._leader.opacity)
