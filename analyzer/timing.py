@@ -32,7 +32,9 @@ def stamps_of(file: OpenFile, number: int) -> Stamps:
 def durations(file: OpenFile, pictures: Sequence[CodedPicture]) -> list[float] | None:
     """For a run of pictures, the seconds from the decoding of each to that of the next."""
     stamps = [stamps_of(file, picture.number) for picture in pictures]
-    places = [place for place, each in enumerate(stamps) if each != (None, None)]
+    # In a programme stream, a picture can inherit the stamps of the one before it.
+    pairs = enumerate(pairwise([None, *stamps]))
+    places = [place for place, (before, each) in pairs if each not in ((None, None), before)]
     times = [stamps[place].dts for place in places]
     if None in times:  # Matroska has only presentation times.
         places = [place for place in places if stamps[place].pts is not None]

@@ -72,9 +72,10 @@ def test_a_container_gives_what_ffmpeg_decodes(container, options, decoded, open
     ("container", "tag"),
     [("mp4", "avc1"), ("mp4", "avc3"), ("matroska", None), ("mpegts", None), ("avi", None)],
 )
-def test_h264_in_a_container(container, tag, decoded):
+def test_h264_in_a_container(container, tag, decoded, info):
     data = muxed(container, "libx264", tag=tag)
     assert decoded(data) == ffmpeg_samples(data, None)
+    assert info(data)["duration"] == pytest.approx(9 / 25)
 
 
 @pytest.mark.parametrize("container", ["mp4", "matroska", "mpegts", "flv"])

@@ -149,8 +149,8 @@ def read_stream(
                 packet = Packet(
                     next(numbers),
                     start,
-                    found.pts,
-                    found.dts,
+                    None if demuxer == "avi" else found.pts,  # PyAV makes up what a format lacks.
+                    None if demuxer == "matroska" else found.dts,
                     time_base,
                     found.duration or None,
                     found.is_keyframe,
