@@ -3,6 +3,7 @@
 import pytest
 
 from analyzer.containers.facts import NoSamplesError
+from analyzer.input_pictures import packet_of
 from tests.container_writer import (
     FILE_TYPE,
     box,
@@ -62,6 +63,21 @@ def test_a_cut_matroska_file_says_so(opened):
     assert "the last 100 bytes" in problems_of(opened(muxed("matroska")[:-100]))[-1]
 
 
+def test_so_does_a_live_recording(opened):
+    data = muxed("matroska", live="1")
+    assert not problems_of(opened(data))
+    assert "bytes of its cluster are missing" in problems_of(opened(data[:-20]))[-1]
+
+
+def test_matroska_blocks_that_the_demuxer_passes_over_are_reported(opened):
+    data = muxed("matroska", cluster_size_limit="200", live="1")
+    first, second = (packet_of(picture).offset for picture in opened(data).index.all()[-3:-1])
+    start = data.rindex(b"\xa3", first, second)
+    file = opened(data[:start] + b"\0" + data[start + 1 :])
+    assert len(file.index.all()) < 9
+    assert f"damaged at byte {start};" in file.index.known[6].problems[0].message
+
+
 def test_a_wrong_length_costs_one_sample_at_most(opened):
     samples = samples_of(SMALL)
     samples[3] = b"\x7f" + samples[3][1:]
@@ -117,6 +133,7 @@ REFUSED = {
     "the video is AV1": lambda: heif([SMALL], tag="av01"),
     "needs its init segment": lambda: box("styp", b"msdh") + fragment(samples_of(SMALL)),
     "it has no moov box": lambda: simple_mp4()[:500],
+    "bytes before it are lost or added": lambda: simple_mp4()[:100] + simple_mp4()[150:],
     "cut short in its moov box": lambda: simple_mp4()[:-400],
     "claims 150,000,000 samples": lambda: (
         FILE_TYPE + movie([sample_entry(hvcc(SMALL))], [full_box("stsz", words(1, 150_000_000))])

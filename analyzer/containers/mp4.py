@@ -1,13 +1,14 @@
 """MP4 and MOV: PyAV finds the samples, and the boxes tell the rest."""
 
 import math
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
 
 from analyzer.containers import demuxer
-from analyzer.containers.boxes import Box
+from analyzer.containers.boxes import MAX_BODY, Box
 from analyzer.containers.facts import Description, Edit, Track, UnitsAndDamage
 from analyzer.containers.fragments import SoundPart, sound_part
 from analyzer.containers.heif import image_tracks
@@ -31,6 +32,10 @@ NO_INIT = (
     "join them, as in `cat init.mp4 segment.m4s > whole.mp4`"
 )
 CUT_MOVIE = "the file is cut short in its moov box, which lists the samples; get the whole file"
+MOVED_MOVIE = (
+    "its moov box, which lists the samples, is out of place at byte {}: "
+    "bytes before it are lost or added; get a sound copy"
+)
 NO_MOVIE = (
     "it has no moov box, which lists the samples: the recording or the copy was not finished; "
     "get the whole file"
@@ -45,7 +50,7 @@ def tracks(source: FileSource) -> list[Track]:
         meta = next((box for box in _before_fragments(file) if box.type == "meta"), None)
         images = image_tracks(meta.after(4)) if meta else []
         if not movie and not images:
-            raise InputError(NO_INIT if file.find("moof") else NO_MOVIE)
+            raise InputError(_why_no_movie(file))
         if not movie:
             return images
         try:
@@ -59,6 +64,14 @@ def tracks(source: FileSource) -> list[Track]:
         return images + sequences if source.head()[8:12] in STILL_BRANDS else sequences + images
     except StreamError as error:
         raise InputError(f"the container's header is damaged: {error}") from error
+
+
+def _why_no_movie(file: Box) -> str:
+    if file.find("moof"):
+        return NO_INIT
+    start = max(file.end - MAX_BODY, 0)
+    found = re.search(rb"moov\0\0\0.mvhd", file.source.read(start, file.end - start))
+    return MOVED_MOVIE.format(start + found.start() - 4) if found else NO_MOVIE
 
 
 def _before_fragments(file: Box) -> Iterator[Box]:
