@@ -41,6 +41,15 @@ def earlier_planes(
     return {key: each.samples.planes for key, each in decoded.items() if each.samples}
 
 
+def unneeded_layers(picture: CodedPicture) -> set[int]:
+    """The declared ones that its layer is not predicted from, even through others."""
+    needed = {picture.layer}
+    for info in sorted(picture.declared_layers, key=lambda info: -info.layer):
+        if info.layer in needed:
+            needed.update(info.reference_layers)
+    return {info.layer for info in picture.declared_layers} - needed
+
+
 def bits_by_layer(file: OpenFile, pictures: Iterable[CodedPicture]) -> dict[int, int]:
     """By nuh_layer_id, of all units that are booked with these pictures."""
     bits: Counter[int] = Counter()

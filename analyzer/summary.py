@@ -18,6 +18,10 @@ from codec.picture import CodedPicture, SequenceInfo
 
 ABSENT = "not signalled"
 DOLBY_VISION = "Dolby Vision RPU"  # in the name of a NAL unit type
+FIELD_CODINGS = {
+    "PAFF": "frames may be coded as two fields (PAFF)",
+    "MBAFF": "frames and macroblock pairs may be coded as fields (MBAFF)",
+}
 HDR_TRANSFERS = {16: "PQ", 18: "HLG"}
 
 
@@ -123,6 +127,7 @@ def _describe(sequence: SequenceInfo) -> dict[str, Any]:
         "ctu_size": sequence.ctu_size,
         "frame_rate": float(sequence.frame_rate) if sequence.frame_rate else None,
         "field_pictures": sequence.field_pictures,
+        "field_coding": sequence.field_coding or None,
         "colour_primaries": colour.primaries,
         "transfer_characteristics": colour.transfer,
         "matrix_coeffs": colour.matrix,
@@ -140,7 +145,7 @@ def summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
         ("File", f"{printable(summary['file'])} ({summary['bytes']:,} bytes)"),
         ("Codec", summary["codec"]),
         *_sequence_lines(summary, summary["ctu_name"]),
-        ("Pictures", f"{summary['pictures']} ({types}); {summary['output_pictures']} are output"),
+        ("Pictures", f"{summary['pictures']} ({types}); {summary['output_pictures']} for output"),
         ("Layers", f"{layers}; temporal layers: {summary['temporal_layers']}"),
         (
             "Bit rate",
@@ -187,5 +192,6 @@ def _sequence_lines(sequence: dict[str, Any], block: str) -> list[tuple[str, str
             "Field rate" if sequence["field_pictures"] else "Frame rate",
             f"{sequence['frame_rate']:.5g}" if sequence["frame_rate"] else ABSENT,
         ),
+        *[("Interlace", FIELD_CODINGS[kind]) for kind in filter(None, [sequence["field_coding"]])],
         ("HDR", sequence["hdr"] or f"{ABSENT} in the VUI"),
     ]

@@ -53,7 +53,7 @@ def y4m_header(selection: Sequence[CodedPicture]) -> bytes:
     chroma = _y4m_colour_space(sequence.format)
     return (
         f"YUV4MPEG2 W{width} H{height} F{rate.numerator}:{rate.denominator} "
-        f"I{'?' if sequence.field_pictures else 'p'} "
+        f"I{'?' if sequence.field_pictures or sequence.field_coding else 'p'} "
         f"A{f'{aspect.numerator}:{aspect.denominator}' if aspect else '0:0'} C{chroma} "
         f"XCOLORRANGE={'FULL' if sequence.colour.full_range else 'LIMITED'}\n"
     ).encode()

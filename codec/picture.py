@@ -116,6 +116,7 @@ class SequenceInfo:
     frame_rate: Fraction | None
     field_pictures: bool  # each picture is a field, and the rate is that of fields
     sample_aspect_ratio: Fraction | None
+    field_coding: str = ""  # PAFF or MBAFF, where a frame may be coded as fields
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,9 @@ import json
 import pytest
 
 import analyzer
+from analyzer.compare.rate_distortion import measure
+from analyzer.compare.stream_video import StreamVideo
+from analyzer.layers import bits_by_layer
 from analyzer.tables import TABLE_NAMES
 from tests.layer_writer import two_layers
 from tests.peer import encode, ffmpeg_samples
@@ -75,3 +78,22 @@ def test_other_layers_are_a_part_of_their_own(saved):
     last = splits["slice_type"]["totals"][-1]
     assert (last["slice_type"], last["bits"]) == ("other layers", layers["0"])
     assert set(inter["ref_layer_l0"]) == {0}
+
+
+def test_a_comparison_counts_the_bits_of_the_layers_that_are_needed(bitloupe, saved, opened):
+    path, file = saved(two_layers()), opened(two_layers())
+    by_layer = bits_by_layer(file, file.index.all())
+    for layer, bits in enumerate((by_layer[0], by_layer[0] + by_layer[1])):
+        report = json.loads(bitloupe("compare", path, path, "--layer", layer, "--json").text)
+        assert report["coding"]["bits_a"] == bits
+    source = saved(bitloupe("decode", path, "-o-").data, "source.yuv")
+    assert measure(StreamVideo(file), source).bits == by_layer[0]
+
+
+@pytest.mark.parametrize(("settings", "coding"), [("qp=30", None), ("tff=1", "MBAFF")])
+def test_interlaced_h264_is_not_called_progressive(settings, coding, bitloupe, saved, tmp_path):
+    path, video = saved(encode(settings, frames=2, codec="libx264")), tmp_path / "out.y4m"
+    assert json.loads(bitloupe("info", path, "--json").text)["field_coding"] == coding
+    assert ("(MBAFF)" in bitloupe("info", path).text) == bool(coding)
+    bitloupe("decode", path, "-o", video)
+    assert (b"I?" if coding else b"Ip") in video.read_bytes()[:60].split()

@@ -86,6 +86,8 @@ def compare(
             curves = _measure_sets(a, b, source, source_format, pictures, streams)
         _show(curves.report() if as_json else _curve_lines(curves), curves.notes)
         return streams.status
+    if (is_set(a) and b.is_file()) or (a.is_file() and is_set(b)):
+        raise click.UsageError("give two files, or two sets of encodes, not a file and a folder")
     with _already_named(), ExitStack() as files:
         first, second = _open_pair(a, b, raw_format, streams, files)
         original = None

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from analyzer.layers import unneeded_layers
 from analyzer.rows import as_dicts, from_records, rounded
 from codec.picture import CU_GRID, ParsedPicture, Rows
 from codec.tally import Tally
@@ -67,8 +68,13 @@ class CodingDifferences:
         self._tallies = Tally(), Tally()
 
     def add_bits(self, a: ParsedPicture, b: ParsedPicture) -> None:
-        a.tally_into(self._tallies[0])
-        b.tally_into(self._tallies[1])
+        """What it takes to decode them: their layer, and those that it is predicted from."""
+        for parsed, total in zip((a, b), self._tallies, strict=True):
+            unneeded = unneeded_layers(parsed.coded)
+            others = parsed.other_layer_elements().items()
+            needed = (tally for layer, tally in others if layer not in unneeded)
+            for tally in (parsed.elements, parsed.stray_elements, *needed):
+                total.merge(tally)
 
     def add_blocks(self, index: int, a: ParsedPicture, b: ParsedPicture) -> None:
         maps = CodingMaps.of(a, b)

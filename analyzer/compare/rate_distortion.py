@@ -12,7 +12,7 @@ from analyzer.compare.raw_format import RawFormat
 from analyzer.compare.raw_video import naming
 from analyzer.compare.source_video import SourceVideo
 from analyzer.compare.stream_video import StreamVideo, is_uncompressed
-from analyzer.layers import bits_by_layer
+from analyzer.layers import bits_by_layer, unneeded_layers
 from analyzer.text import counted
 from codec.errors import InputError
 
@@ -74,7 +74,8 @@ def measure(
         if not quality or len(quality.frames) < comparison.frames:
             lengths = f"{counted(len(video.formats), 'frame')}, the source {len(original.formats)}"
             raise InputError(f"not all of its frames can be measured: it has {lengths}")
-    bits = sum(bits_by_layer(video.file, video.file.index.select(pictures)).values())
+    by_layer = bits_by_layer(video.file, video.file.index.select(pictures))
+    bits = sum(by_layer[layer] for layer in by_layer.keys() - unneeded_layers(video.pictures[0]))
     rate = video.pictures[0].sequence.frame_rate
     return Point(
         str(video.path),

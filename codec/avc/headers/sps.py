@@ -113,6 +113,9 @@ class Sps:
             rate,
             False,
             vui.sample_aspect_ratio,
+            ""
+            if self.frame_mbs_only_flag
+            else ("PAFF", "MBAFF")[self.mb_adaptive_frame_field_flag],
         )
 
 
