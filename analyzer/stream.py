@@ -157,6 +157,9 @@ class Stream:
     ) -> None:
         self._file = OpenFile(path, track=track, layer=layer)
 
+    def __repr__(self) -> str:
+        return f"<Stream {str(self._file.path)!r}: {self._file.standard.name}>"
+
     @property
     def pictures(self) -> Sequence[Picture]:
         """The coded pictures, in decoding order."""

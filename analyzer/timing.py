@@ -8,6 +8,7 @@ from typing import NamedTuple
 from analyzer.input_pictures import packet_of
 from analyzer.open_file import OpenFile
 from codec.bytestream import Packet
+from codec.header_tree import UnitKind
 from codec.picture import CodedPicture
 
 LONGEST_STEP = 10  # seconds; in a transport stream, a longer one is a jump of the clock
@@ -23,8 +24,8 @@ class Stamps(NamedTuple):
 def stamps_of(file: OpenFile, number: int) -> Stamps:
     """A packet's time stamps are those of the first picture that starts in it."""
     pictures = file.index.known
-    packet = packet_of(pictures[number])
-    if not packet or (number and packet_of(pictures[number - 1]) == packet):
+    packet = _packet_of_slices(file, pictures[number])
+    if not packet or (number and _packet_of_slices(file, pictures[number - 1]) == packet):
         return Stamps(None, None)
     return Stamps(_seconds(packet, packet.pts), _seconds(packet, packet.dts))
 
@@ -53,6 +54,15 @@ def durations(file: OpenFile, pictures: Sequence[CodedPicture]) -> list[float] |
     for count, step in steps:
         found += [step if step in sound else usual] * count
     return found + [usual] * (len(pictures) - len(found))
+
+
+def _packet_of_slices(file: OpenFile, picture: CodedPicture) -> Packet | None:
+    """What comes before its first slice may lie among the other layers of the packet before."""
+    packet = packet_of(picture)
+    if picture.declared_layers and packet != picture.units[-1].packet:
+        infos = (info for info in file.standard.units(picture) if info.layer == picture.layer)
+        return next((info.unit.packet for info in infos if info.kind == UnitKind.SLICE), packet)
+    return packet
 
 
 def _seconds(packet: Packet, ticks: int | None) -> float | None:

@@ -1,5 +1,7 @@
 """A damaged container gives what can be had, and an unusable one a line with the cause."""
 
+import pickle
+
 import pytest
 
 from analyzer.containers.facts import NoSamplesError
@@ -156,8 +158,9 @@ def test_a_refusal_is_one_line_with_the_cause(cause, bitloupe, saved):
 
 def test_an_init_segment_shows_its_parameter_sets(bitloupe, saved, opened):
     data = FILE_TYPE + movie([sample_entry(hvcc(WIDE))])
-    with pytest.raises(NoSamplesError, match="its media segments are missing"):
+    with pytest.raises(NoSamplesError, match="its media segments are missing") as caught:
         opened(data)
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
     result = bitloupe("info", saved(data))
     assert result.status == 1
     assert "its media segments are missing" in result.errors

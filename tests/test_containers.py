@@ -20,9 +20,11 @@ from tests.container_writer import (
     muxed,
     sample_entry,
     samples_of,
+    with_lengths,
     words,
 )
-from tests.peer import encode, ffmpeg_samples, split_units
+from tests.layer_writer import two_layers
+from tests.peer import encode, ffmpeg_samples, split_units, unit_type
 
 SMALL, WIDE = encode(frames=4, size=(72, 64)), encode(frames=4, size=(96, 64))
 FRAGMENTED = {"movflags": "frag_every_frame+empty_moov"}
@@ -94,6 +96,18 @@ def test_time_stamps_follow_the_output_order(container, opened):
     first = stamps_of(file, 0).pts
     for picture in file.index.all():
         assert stamps_of(file, picture.number).pts - first == pytest.approx(picture.poc / 25)
+
+
+def test_an_sei_message_between_two_layers_does_not_shift_the_time_stamps(opened):
+    units = split_units(two_layers(keep_hashes=False))
+    slices = [unit for unit in units if unit_type(unit) < 32]
+    message = b"\0\0\1\x4e\x01\x05\x10" + b"sixteen bytes id" + b"\x80"
+    pairs = zip(slices[::2], slices[1::2], strict=True)
+    samples = [with_lengths([base, message, upper]) for base, upper in pairs]
+    samples[0] = with_lengths(units[: units.index(slices[0])]) + samples[0]
+    file = opened(mp4([sample_entry(hvcc(b""), tag="hev1")], [(1, samples)]))
+    times = [stamps_of(file, picture.number).dts for picture in file.index.all()]
+    assert times == pytest.approx([0, 0.02, 0.04])
 
 
 def test_bits_add_up_to_the_samples_and_parameter_sets(bitloupe, saved):

@@ -1,13 +1,17 @@
 """`bitloupe explain`, and the regret overlay in `render`."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from PIL import Image
 
 import analyzer
-from analyzer.cli.explain_text import spelled_for
+from analyzer.block_grids import NumberGrid
+from analyzer.cli.explain_text import explanation_lines, spelled_for
+from analyzer.explain.block import explain_block
+from analyzer.explain.report import report
 from analyzer.explain.what_if import regrets
 from tests.explained import areas, scenes
 from tests.peer import encode, ffmpeg_samples, slice_places, split_units
@@ -129,3 +133,17 @@ def test_regret_colours_just_the_blocks_that_lie_behind(bitloupe, clip, opened, 
     behind = regrets(scene, "intra") > 0
     assert 0 < behind.sum() < len(behind)
     assert [is_coloured[area].any() for area in areas(scene.parsed.tables.intra)] == list(behind)
+
+
+@pytest.mark.parametrize("entries", [[], [[9, 8, 7]]])
+def test_a_palette_block_shows_its_entries_and_indices(entries, clip, opened):
+    """x265 writes no palettes, so a block is given one."""
+    (scene,) = scenes(opened(clip.read_bytes()), 1)
+    grids = {"Palette": entries, "Index map": [[0, len(entries)]], "Escape levels": [[0, 5]]}
+    palette = tuple(NumberGrid(title, np.array(rows)) for title, rows in grids.items() if rows)
+    changes = {"prediction": None, "ranking": None, "palette_size": len(entries)}
+    explanation = replace(explain_block(scene, 0, 0), palette=palette, **changes)
+    found = report(scene, 0, 0, explanation)
+    assert (found["palette"], found["palette_indices"]) == (entries, grids["Index map"])
+    text = "\n".join(explanation_lines(scene.parsed.coded, explanation))
+    assert f"Index map:\n    0 {len(entries)}" in text

@@ -43,13 +43,13 @@ def explanation_lines(picture: CodedPicture, explanation: Explanation | None) ->
     yield f"{place}, block {explanation.title}"
     yield from _sentences(explanation.notes)
     if not explanation.prediction:
-        yield from _section("Prediction", _sentences([wording.unpredicted_text(explanation)]))
+        yield from _section("Prediction", _unpredicted(explanation))
     for derivation in explanation.prediction.derivations if explanation.prediction else ():
         yield from _section(derivation.title, _derivation(derivation))
     if ranking := explanation.ranking:
         if samples := ranking.chosen.option.samples:
             yield from _section(wording.samples_title(samples), _reference_samples(samples))
-        yield from _section("Prediction", _prediction(ranking.chosen))
+        yield from _section("Prediction", _prediction(ranking.chosen, picture))
         yield from _section("What if", _ranking(ranking))
     yield from _section(explanation.qp.title, _derivation(explanation.qp))
     for residual in explanation.residuals:
@@ -114,7 +114,7 @@ def _reference_samples(samples: ReferenceSamples) -> Iterator[str]:
 
 
 def _grid(title: str, values: NDArray[Any]) -> Iterator[str]:
-    if max(values.shape) > LARGEST_GRID:
+    if values.shape[1] > LARGEST_GRID:
         yield f"{title}: from {values.min()} to {values.max()}; --json has them all."
         return
     yield f"{title}:"
@@ -122,8 +122,15 @@ def _grid(title: str, values: NDArray[Any]) -> Iterator[str]:
     yield from (INDENT + " ".join(f"{v:{width}}" for v in row) for row in values.tolist())
 
 
-def _prediction(chosen: Alternative) -> Iterator[str]:
-    yield from _sentences(map(wording.reference_text, chosen.option.references))
+def _unpredicted(explanation: Explanation) -> Iterator[str]:
+    yield from _sentences([wording.unpredicted_text(explanation)])
+    for grid in explanation.palette:
+        yield from _grid(grid.title, grid.values)
+
+
+def _prediction(chosen: Alternative, picture: CodedPicture) -> Iterator[str]:
+    references = chosen.option.references
+    yield from _sentences(wording.reference_text(each, picture) for each in references)
     yield from _grid("Luma samples", chosen.prediction)
 
 

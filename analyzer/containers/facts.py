@@ -136,6 +136,10 @@ class NoSamplesError(InputError):
         super().__init__(message)
         self.container, self.trees = container, trees
 
+    def __reduce__(self) -> tuple[type[InputError], tuple[str]]:
+        """A user's worker process can hand back the message, but not the open file."""
+        return InputError, (str(self),)
+
 
 def _with_damage(entry: tuple[NalUnit, bytes], damage: list[str]) -> tuple[NalUnit, bytes]:
     unit, data = entry

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analyzer.block_grids import NumberGrid, coefficient_grids
 from analyzer.explain.filters import EdgeRun, Sao, edges_around, sao_of
 from analyzer.explain.residual import CodedResidual, residuals_at
 from analyzer.explain.what_if import Ranking, explainer_of, rank
@@ -22,6 +23,7 @@ class Explanation:
     box: Box  # of the prediction block
     prediction: Prediction | None  # None for PCM and for a palette
     palette_size: int | None
+    palette: tuple[NumberGrid, ...]  # its entries if it has any, the index map, and luma escapes
     ranking: Ranking | None
     qp: Derivation
     residuals: tuple[CodedResidual, ...]
@@ -68,6 +70,7 @@ def explain_block(scene: Scene, x: int, y: int) -> Explanation | None:
         box,
         prediction,
         int(cu["palette_size"]) if cu["palette"] else None,
+        tuple(coefficient_grids(scene, (x, y), 0)) if cu["palette"] else (),
         ranking,
         explainer.qp(cu_row),
         residuals_at(scene, cu_row, x, y),

@@ -31,6 +31,7 @@ def report(scene: Scene, x: int, y: int, explanation: Explanation | None) -> Jso
         "qp": int(cu["qp"]),
         "pcm": int(cu["pcm"]),
         "palette_size": explanation.palette_size,
+        **_palette(explanation),
         **(prediction.facts if prediction else {}),
         "derivations": [_derivation(each) for each in derivations],
         "reference_samples": _samples(chosen.samples) if chosen and chosen.samples else None,
@@ -45,6 +46,14 @@ def report(scene: Scene, x: int, y: int, explanation: Explanation | None) -> Jso
 
 def _box(box: Box) -> Json:
     return dict(zip("xywh", box, strict=True))
+
+
+def _palette(explanation: Explanation) -> Json:
+    if explanation.palette_size is None:
+        return {}
+    grids = [grid.values.tolist() for grid in explanation.palette]
+    entries, indices, *_ = grids if explanation.palette_size else [[], *grids]
+    return {"palette": entries, "palette_indices": indices}
 
 
 def _derivation(derivation: Derivation) -> Json:

@@ -5,9 +5,10 @@ from itertools import groupby
 
 from analyzer.explain.block import Explanation
 from analyzer.explain.filters import SIDES, EdgeRun
-from analyzer.references import name_of
+from analyzer.references import is_own_picture, name_of
 from analyzer.text import counted
 from codec.explanations import ReferenceBlock, ReferenceSamples
+from codec.picture import CodedPicture
 
 UNCLIPPED_STRENGTH = 4  # its filter has no tC
 NOT_DECODED = "Nothing was decoded here: this part of the picture is missing or damaged."
@@ -24,10 +25,12 @@ def unpredicted_text(explanation: Explanation) -> str:
     )
 
 
-def reference_text(block: ReferenceBlock) -> str:
+def reference_text(block: ReferenceBlock, picture: CodedPicture | None = None) -> str:
     reference, (x, y) = block.reference, block.vector
     where = "missing" if reference.picture is None else f"picture {reference.picture}"
     kind = ", long-term" * (reference.long_term and reference.layer is None)
+    if picture and is_own_picture(reference, picture):
+        where, kind = "this very picture", ": intra block copy"
     weights = f"; weighted {block.weights}" * bool(block.weights)
     return (
         f"L{block.list}[{block.ref_idx}] is {name_of(reference)} ({where}{kind}), "
