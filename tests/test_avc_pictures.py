@@ -157,6 +157,14 @@ def test_a_field_without_a_partner_is_a_frame_with_a_grey_half(decoded):
     assert results[0].samples.planes[0][1, 0] == 128
 
 
+def test_a_field_after_one_with_operation_5_is_its_partner_only_with_frame_num_0(decoded):
+    w = Writer(fields=1)
+    start = w.sets + w.intra([1, 1], idr=True) + w.intra([2], 1, 8, parity=1, mmco=[(5,)])
+    for frame_num, parities in ((0, [(1, 2)]), (1, [(1,), (2,)])):
+        results = decoded(start, w.intra([3], frame_num, 1, parity=2))
+        assert [each.parsed.coded.parities for each in results[1:]] == parities
+
+
 MAPS = {
     "interleaved": (ue(0) + ue(1) + ue(2), "", "0011 1001 1100"),
     "dispersed": (ue(1), "", "0101 1010 0101"),

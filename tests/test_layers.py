@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from analyzer import layers
+from analyzer.check import check
 from analyzer.decoder import Decoder
 from codec.errors import InputError
 from codec.hevc.headers.nal import NalType
@@ -203,6 +204,17 @@ def test_a_layer_without_a_picture_at_a_poc_reset_catches_up(opened, aligned):
     )
     last = opened(data, layer=1).index.all()[-1]
     assert [(r.poc, r.picture) for r in last.references] == [(0, 2), (3, 4)]
+
+
+def test_a_poc_reset_in_the_base_layer_breaks_no_rule_on_the_order_of_pictures(opened):
+    data = headers_only(
+        *((0, TRAIL if poc else IDR, poc, [], "") for poc in (0, 3, 10, 17)),
+        (0, TRAIL, 18, [], u(2, 1) + u(6, 1)),
+        (0, TRAIL, 3, [], ""),
+    )
+    file = opened(data)
+    assert [each.poc for each in file.index.all()] == [0, 3, 10, 17, 2, 3]
+    assert not {each.rule for each in check(file).findings} & {"poc", "reordering"}
 
 
 def test_after_a_splice_in_the_base_layer_a_higher_one_waits_for_its_own_irap(opened):

@@ -41,7 +41,7 @@ class DecodingOrder:
             and self.picture
             and self.picture.parities == (3 - header.parity,)
             and header.sps is first.sps
-            and header.frame_num in (first.frame_num, self._frame.frame_num)
+            and header.frame_num == self._frame.frame_num  # which operation 5 has made 0
             and (first.nal.ref_idc or not header.nal.ref_idc)
             and not (header.nal.is_idr or header.marking.resets)
         )

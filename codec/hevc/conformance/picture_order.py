@@ -33,6 +33,8 @@ class PictureOrder:
             if self._has_ended or nal.type != NalType.CRA_NUT:
                 self._first, self._pictures, self._output_pocs = headers, {}, []
             self._irap, self._has_trailing, self._has_ended = picture, False, False
+        if headers.slices[0]["poc_reset_idc"]:  # Counts from before it cannot be compared.
+            self._irap, self._pictures, self._output_pocs = picture if nal.is_irap else None, {}, []
         yield from self._buffer_size(headers)
         # Other layers may reset their POC, and need not start at a random access point.
         if not self._has_ended and not headers.layer:
