@@ -230,6 +230,15 @@ def test_after_a_splice_in_the_base_layer_a_higher_one_waits_for_its_own_irap(op
     assert not any(each.problems for each in pictures)
 
 
+def test_a_layer_does_not_start_on_a_lower_one_that_has_not(opened):
+    data = headers_only(
+        (0, TRAIL, 3, [], ""),
+        (1, NalType.CRA_NUT, 3, [], ""),
+        *((layer, NalType.CRA_NUT, 4, [], "") for layer in (0, 1)),
+    )
+    assert [each.output_index for each in opened(data, layer=1).index.all()] == [None, 0]
+
+
 def test_a_layer_that_is_not_there_is_named(opened):
     with pytest.raises(InputError, match="there is no layer 2: the stream has layers 0, 1"):
         opened(two_layers(), layer=2)

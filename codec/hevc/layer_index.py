@@ -122,15 +122,16 @@ class LayerIndex:
     ) -> CodedHevcPicture:
         sps, header = segment.sps, segment.slice
         recovers = self._awaits_irap and self.pending.has_message(RECOVERY_POINT)
+        is_entry = nal.is_irap and not (self._awaits_irap and self._lacks_lower_start(header))
         starts_sequence = recovers or (
-            nal.is_irap and (self._awaits_irap or nal.type != NalType.CRA_NUT)
+            is_entry and (self._awaits_irap or nal.type != NalType.CRA_NUT)
         )
         # At a POC reset, even an IDR picture tells how far the earlier pictures' counts fall.
         afresh = starts_sequence and (self._awaits_irap or not segment.poc_extension.poc_reset_idc)
         poc, fall = self._order.count(segment, afresh)
         if starts_sequence:
             self._start_sequence(nal, segment)
-        if nal.is_irap or recovers:
+        if is_entry or recovers:
             self._awaits_irap, self._skips_rasl = False, starts_sequence
         self._align_pocs(nal, segment, poc, fall)
         picture = CodedHevcPicture(
@@ -165,6 +166,13 @@ class LayerIndex:
         self._references.add(picture)
         self._pictures.append(picture)
         return picture
+
+    def _lacks_lower_start(self, header: SliceHeader) -> bool:
+        """Clause F.8.1.3: a layer cannot start before those that it is predicted from have."""
+        lower = (self._layers.get(n) for layers in header.inter_layer for n in layers)
+        return bool(header.lists) and any(
+            each and each.picture and each.picture.skipped == NO_RANDOM_ACCESS for each in lower
+        )
 
     def _start_sequence(self, nal: NalHeader, segment: SegmentHeader) -> None:
         self._references.clear()
