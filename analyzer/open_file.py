@@ -11,7 +11,8 @@ from analyzer.containers.facts import Units
 from analyzer.decoder import Decoded, Decoder
 from analyzer.index import PictureIndex
 from analyzer.input_pictures import input_pictures
-from analyzer.source import FileSource, raw_units, recognise, standard_named
+from analyzer.recognition import recognise, standard_named
+from analyzer.source import FileSource
 from codec.errors import InputError
 
 
@@ -33,7 +34,7 @@ class OpenFile:
             if self.container:
                 self.standard = standard_named(self.container.track.codec)
             else:
-                self.standard = recognise(self.source)
+                self.standard, self._scan = recognise(self.source)
                 if track:
                     raise InputError(f"there is no track {track}: a byte stream has only track 0")
             self.index = PictureIndex(
@@ -47,7 +48,7 @@ class OpenFile:
 
     def units(self) -> Units:
         """Reads the NAL units from the start, each with its bytes."""
-        return self.container.units() if self.container else raw_units(self.source)
+        return self.container.units() if self.container else self._scan(self.source)
 
     def decode(
         self,

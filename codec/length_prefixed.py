@@ -19,6 +19,7 @@ from codec.bytestream import (
 
 DUMP_FIELD = 4
 CHAIN = 3  # so many plausible units in a row are no accident
+LONGEST_JUNK = 1 << 20  # before the first unit of a dump
 INSPECTED = 1 << 12  # bytes of a unit
 NOT_IN_A_UNIT = re.compile(rb"\0\0[\0-\2]")
 # After damage, only units below 1 MiB are looked for, which keeps the candidates few.
@@ -90,24 +91,30 @@ def is_dump(source: ByteSource) -> bool:
 
 
 def scan_dump(source: ByteSource) -> Iterator[tuple[NalUnit, bytes]]:
-    """After a wrong length, it goes on where the next run of plausible units starts."""
-    start = 0
+    """After junk or a wrong length, it goes on where the next run of plausible units starts."""
+    start = junk = 0 if is_dump(source) else _next_chain(source, 0, LONGEST_JUNK)
     while (offset := start + DUMP_FIELD) < source.size:
         length = int.from_bytes(source.read(start, DUMP_FIELD))
         start, damage = offset + length, ""
         if start != source.size and _plausible_end(source, start) is None:
-            resumption = _next_chain(source, offset)
+            resumption = _next_chain(source, offset, source.size)
             if not _is_damaged_length(source, start, resumption):
                 start = resumption
                 what = "the file ends" if start == source.size else "the next unit starts"
                 damage = f"NALUnitLength is {length}, but {what} after {start - offset} bytes"
-        yield unit_at(source, offset, start - offset, DUMP_FIELD, None, (damage,) * bool(damage))
+        unit, data = unit_at(source, offset, start - offset, DUMP_FIELD)
+        if junk or (damage and not unit.size <= length < start - offset):  # Zeros may follow.
+            faults = (damage,) * bool(damage) + unit.damage
+            unit, junk = replace(unit, junk=unit.junk + junk, damage=faults), 0
+        yield unit, data
 
 
 def _is_damaged_length(source: ByteSource, start: int, end: int) -> bool:
     """Whether a unit that ends at `end` has its length at `start`, with one byte wrong."""
     if start + DUMP_FIELD >= end:
         return start == end
+    if source.read(start + DUMP_FIELD, 1) == b"\0":  # padding
+        return False
     stored, right = source.read(start, DUMP_FIELD), (end - start - DUMP_FIELD).to_bytes(8)[4:]
     return sum(a != b for a, b in zip(stored, right, strict=True)) <= 1
 
@@ -133,8 +140,8 @@ def _starts_chain(source: ByteSource, start: int, units: int) -> bool:
     return True
 
 
-def _next_chain(source: ByteSource, start: int) -> int:
-    for base in range(start, source.size, SCAN_CHUNK):
+def _next_chain(source: ByteSource, start: int, stop: int) -> int:
+    for base in range(start, min(stop, source.size), SCAN_CHUNK):
         chunk = source.read(base, min(SCAN_CHUNK + DUMP_FIELD, source.size - base))
         for match in LIKELY_LENGTH.finditer(chunk):
             if _starts_chain(source, base + match.start(), CHAIN):

@@ -61,6 +61,11 @@ def test_start_codes_behind_one_length_part_its_units(opened):
     assert sum(unit.span for unit, _ in file.units() if unit.packet) == sum(map(len, samples))
 
 
+def test_a_second_recording_in_an_mp4_is_not_passed_over_in_silence(opened):
+    (problem,) = problems_of(opened(simple_mp4() * 2))
+    assert "a second recording" in problem
+
+
 def test_a_cut_matroska_file_says_so(opened):
     assert "the last 100 bytes" in problems_of(opened(muxed("matroska")[:-100]))[-1]
 
@@ -134,6 +139,9 @@ REFUSED = {
     "the video is MPEG-2": lambda: muxed("matroska", "mpeg2video", 2),
     "the video is AV1": lambda: heif([SMALL], tag="av01"),
     "needs its init segment": lambda: box("styp", b"msdh") + fragment(samples_of(SMALL)),
+    "comes after a media segment": lambda: (
+        fragment(samples_of(SMALL)) + FILE_TYPE + movie([sample_entry(hvcc(SMALL))])
+    ),
     "it has no moov box": lambda: simple_mp4()[:500],
     "bytes before it are lost or added": lambda: simple_mp4()[:100] + simple_mp4()[150:],
     "cut short in its moov box": lambda: simple_mp4()[:-400],

@@ -210,6 +210,13 @@ def test_a_dump_with_lengths(decoded):
     assert decoded(length_prefixed(SMALL)) == ffmpeg_samples(SMALL)
 
 
+def test_a_dump_may_end_in_zeros_and_start_inside_a_unit(decoded, info):
+    dump = length_prefixed(SMALL)
+    assert decoded(dump + bytes(99)) == ffmpeg_samples(SMALL)
+    assert decoded(dump[-30:] + dump, status=1) == ffmpeg_samples(SMALL)
+    assert info(dump[-30:] + dump)["stream_bytes"] == 30 + len(dump)
+
+
 def test_a_dump_whose_first_length_looks_like_a_start_code(decoded):
     filler = b"\0\0\1\x4c\x01" + b"\xff" * 300 + b"\x80"
     assert decoded(length_prefixed(filler + SMALL)) == ffmpeg_samples(SMALL)

@@ -31,6 +31,10 @@ NO_INIT = (
     "this is a media segment, which needs its init segment; "
     "join them, as in `cat init.mp4 segment.m4s > whole.mp4`"
 )
+LATE_INIT = (
+    "its init segment comes after a media segment; "
+    "join them the other way, as in `cat init.mp4 segment.m4s > whole.mp4`"
+)
 CUT_MOVIE = "the file is cut short in its moov box, which lists the samples; get the whole file"
 MOVED_MOVIE = (
     "its moov box, which lists the samples, is out of place at byte {}: "
@@ -53,6 +57,8 @@ def tracks(source: FileSource) -> list[Track]:
             raise InputError(_why_no_movie(file))
         if not movie:
             return images
+        if all(box.type != "moov" for box in _before_fragments(file)):
+            raise InputError(LATE_INIT)
         try:
             sequences = _movie_tracks(source, movie)
         except (InputError, StreamError):
@@ -108,7 +114,8 @@ def _require_few_enough_samples(file: Box, movie: Box) -> None:
 def _connect(source: FileSource, part: SoundPart, found: list[Track]) -> None:
     def read(track: Track, index: int) -> UnitsAndDamage:
         choose = _DescriptionInForce(source, track)
-        return part.noting_damage(demuxer.read_stream(source, "mov", index, choose, part))
+        yield from part.noting_damage(demuxer.read_stream(source, "mov", index, choose, part))
+        yield from _unread_recording(Box.file(source))
 
     with demuxer.demuxing(part, "mov") as file:
         # Image items are streams too, and their IDs may be those of tracks.
@@ -120,6 +127,14 @@ def _connect(source: FileSource, part: SoundPart, found: list[Track]) -> None:
             else:
                 track.frame_rate = demuxer.frame_rate_of(stream)
                 track.read = partial(read, track, stream.index)
+
+
+def _unread_recording(file: Box) -> Iterator[str]:
+    """Of recordings that were joined, PyAV reads on only into those with fragments."""
+    movies = (box for box in _before_fragments(file) if box.type == "moov")
+    for movie in islice(movies, 1, 2):
+        if not movie.find("mvex"):
+            yield f"a second recording, whose moov box is at byte {movie.start - 8}, is not read"
 
 
 def _video_boxes(movie: Box) -> Iterator[Box]:
