@@ -40,12 +40,7 @@ def reconstruct(
         names = ", ".join(COMPONENT_NAMES[component] for component in wrong)
         message = f"the {parsed.hash.kind} picture hash does not match in {names}"
         return Samples(planes, False, Problem(message, parsed.hash.offset), reliable=False)
-    listed = (
-        entry for part in parsed.slices for entries in part.reference_lists for entry in entries
-    )
-    reliable = (
-        not parsed.damaged
-        and all(entry.picture is not None for entry in listed)
-        and all(samples.reliable for samples in earlier.values())
+    reliable = not (parsed.damaged or parsed.lacks_references) and all(
+        samples.reliable for samples in earlier.values()
     )
     return Samples(planes, verified=False, mismatch=None, reliable=reliable)

@@ -62,13 +62,19 @@ class FileSource:
             if file.closed:
                 raise InputError("the stream has been closed")
             try:
-                file.seek(offset)
-                data = file.read(size)
+                data = _read_at(file, offset, size)
             except OSError as error:
                 raise InputError(f"cannot be read: {error.strerror}") from error
         if len(data) < size:
             raise InputError("the file has become shorter since it was opened; open it again")
         return data
+
+
+def _read_at(file: BinaryIO, offset: int, size: int) -> bytes:
+    if hasattr(os, "pread"):  # Each call hands the GIL to another thread, so one is better.
+        return os.pread(file.fileno(), size, offset)
+    file.seek(offset)
+    return file.read(size)
 
 
 @dataclass(frozen=True, slots=True)

@@ -237,6 +237,7 @@ class ParsedPicture:
     problems: list[Problem]
     motion_reliable: bool  # False if a vector may derive from a missing or damaged picture
     damaged: bool  # its own slice data is faulty or incomplete
+    lacks_references: bool = False  # it may be predicted from a picture that the stream lacks
     # The slice data's share of `elements`, as Split rows of ledger.pxd: by slice type, component,
     # and the size of the block that the element describes (0 for none).
     splits: Rows
@@ -257,6 +258,10 @@ class ParsedPicture:
     def nbytes(self) -> int:
         tables = sum(tables.nbytes for tables in (self.tables, *self.chroma_plane_tables))
         return tables + self.motion.nbytes + self.splits.nbytes + PYTHON_OBJECTS_SIZE
+
+
+def joined_motion(planes: list[NDArray[np.uint8]]) -> NDArray[np.uint8]:
+    return planes[0][None] if len(planes) == 1 else np.stack(planes)
 
 
 def joined_splits(planes: list[Rows]) -> Rows:

@@ -56,9 +56,7 @@ class SyntaxReader:
         self.fields: list[Field] = []
         self.faults: list[StreamError] = []  # those that reading went on from
         self.keeps_fields = True
-        self.explains = (
-            False  # whether a header tree is made; work that only it needs can ask
-        )
+        self.explains = False  # whether a header tree is made; work that only it needs can ask
 
     def u(
         self,

@@ -33,6 +33,7 @@ from cython.cimports.codec.tables import (
 )
 from cython.cimports.libc.stdint import int32_t, int64_t
 from cython.cimports.libc.stdlib import free
+from cython.cimports.libc.string import memset
 
 from codec.picture import BlockTables
 
@@ -49,17 +50,20 @@ def create_tables(
     tables: pointer[Tables], width: cint, height: cint, ctu_size: cint
 ) -> tuple[Any, ...]:
     """Makes the two tables of fixed size, `ctus` and `cu_at`, which the caller must hold."""
-    columns, rows = np.arange(0, width, ctu_size), np.arange(0, height, ctu_size)
-    ctus = np.zeros((len(rows), len(columns)), ROW_TYPES["ctus"])
-    ctus["x"] = columns
-    ctus["y"] = rows[:, None]
-    ctus["slice"] = -1
-    tables.grid_width = width >> LOG2_GRID
-    tables.grid_height = height >> LOG2_GRID
-    cu_at = np.full((tables.grid_height, tables.grid_width), -1, np.int32)
+    columns, rows = (width + ctu_size - 1) // ctu_size, (height + ctu_size - 1) // ctu_size
+    tables.grid_width, tables.grid_height = width >> LOG2_GRID, height >> LOG2_GRID
+    # numpy's own ways to fill them release the GIL, which costs more than the filling.
+    ctus = np.empty(rows * columns, ROW_TYPES["ctus"])
+    cu_at = np.empty((tables.grid_height, tables.grid_width), np.int32)
     tables.ctus = cast(pointer[Ctu], address_of(ctus))
     tables.cu_at = cast(pointer[int32_t], address_of(cu_at))
-    return ctus.reshape(-1), cu_at
+    memset(tables.cu_at, -1, tables.grid_width * tables.grid_height * sizeof(int32_t))
+    memset(tables.ctus, 0, rows * columns * sizeof(Ctu))
+    for row in range(rows):
+        for column in range(columns):
+            ctu = tables.ctus + row * columns + column
+            ctu.x, ctu.y, ctu.slice = column * ctu_size, row * ctu_size, -1
+    return ctus, cu_at
 
 
 @cfunc

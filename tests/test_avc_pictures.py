@@ -106,6 +106,7 @@ def test_a_gap_in_frame_num_is_filled_and_is_a_fault_unless_allowed(decoded, all
     lost = ["2 reference frames are missing: frame_num goes from 0 to 3"]
     assert [problem.message for problem in results[1].problems] == lost * (not allowed)
     assert "missing" in results[2].problems[0].message
+    assert [each.samples.reliable for each in results] == [True, True, False]
 
 
 def test_fields_pair_up_and_their_lists_alternate(decoded, bitloupe, saved):

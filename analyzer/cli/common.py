@@ -11,6 +11,7 @@ from pathlib import Path
 import click
 
 from analyzer.decoder import Decoded, Decoder
+from analyzer.memory import keep_freed_memory
 from analyzer.open_file import OpenFile
 from analyzer.text import counted, printable
 from codec.errors import InputError, Problem
@@ -84,6 +85,7 @@ class Job:
         verify: bool = True,
         in_order: bool = True,
     ) -> Iterator[Decoded]:
+        keep_freed_memory()
         numbers = (picture.number for picture in pictures)
         decoder = Decoder(self.file.standard, self.file.index.known, None, verify, threads)
         with (

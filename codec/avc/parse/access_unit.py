@@ -25,12 +25,14 @@ from codec.avc.parse.picture_parser import PictureParser
 from codec.avc.picture import CodedAvcPicture, ParsedAvcPicture
 from codec.avc.reference_lists import SliceLists
 from codec.avc.slice_groups import slice_group_map
-from codec.bytestream import NalUnit, remove_emulation_prevention
+from codec.bytestream import NalUnit
 from codec.errors import Problem, StreamError
-from codec.picture import ParsedPicture, Rows, SliceInfo, joined_splits
+from codec.picture import ParsedPicture, Rows, SliceInfo, joined_motion, joined_splits
 from codec.recordings import Trace
+from codec.reruns import notes_with, trace_with
 from codec.syntax import SyntaxReader
 from codec.tally import Group, Tally
+from codec.units import reader_of
 
 MotionByPicture = Mapping[int, NDArray[np.uint8]]
 
@@ -51,9 +53,9 @@ def parse_picture(
     if missing := expected - sum(len(plane.cus) for plane in tables):
         reader.report(f"{missing} of {expected} macroblocks are missing or damaged")
     absent = {store for store, number in picture.stores.items() if number is None}
-    if absent and not picture.recovering and any(absent & each.used_stores() for each in parsers):
+    lacks_references = bool(absent) and any(absent & each.used_stores() for each in parsers)
+    if lacks_references and not picture.recovering:
         reader.report("it is predicted from a reference picture that is missing")
-    motion = [parser.macroblocks for parser in parsers]
     return ParsedAvcPicture(
         coded=picture,
         tables=tables[0],
@@ -63,12 +65,13 @@ def parse_picture(
         stray_elements=reader.stray_tally,
         splits=joined_splits([parser.splits() for parser in counted.parsers]),
         element_names=ELEMENTS,
-        motion=np.stack(motion) if len(motion) > 1 else motion[0][None],
+        motion=joined_motion([parser.macroblocks for parser in parsers]),
         hash=None,
         problems=reader.problems,
         motion_reliable=reader.has_collocated
         and all(earlier[n].motion_reliable and not earlier[n].damaged for n in collocated),
         damaged=bool(missing) or reader.damaged,
+        lacks_references=lacks_references,
         slice_parameters=np.array(reader.slice_parameters, np.uint8),
         slice_sets=reader.slice_sets,
         collocated_motion=collocated,
@@ -76,20 +79,11 @@ def parse_picture(
 
 
 def trace_picture(parsed: ParsedAvcPicture, bins: bool, macroblock: int | None) -> Trace:
-    reader = _FrameReader(parsed.coded, parsed.collocated_motion)
-    recorded = reader.parsers if macroblock is None else reader.parsers[:1]
-    for parser in recorded:
-        parser.attach_recorder(macroblock, bins)
-    reader.read()
-    return Trace.joined([parser.trace() for parser in recorded])
+    return trace_with(_FrameReader(parsed.coded, parsed.collocated_motion), bins, macroblock)
 
 
 def note_derivations(parsed: ParsedAvcPicture, macroblock: int | None) -> Rows:
-    """Of separately coded colour planes, those of the first."""
-    reader = _FrameReader(parsed.coded, parsed.collocated_motion)
-    reader.parsers[0].attach_notebook(macroblock)
-    notes: Rows = reader.read().parsers[0].notes()
-    return notes
+    return notes_with(_FrameReader(parsed.coded, parsed.collocated_motion), macroblock)
 
 
 def _read_slice_trailing_bits(r: SyntaxReader, is_arithmetic: int) -> None:
@@ -138,7 +132,7 @@ class _FrameReader:
     def _read_unit(self, unit: NalUnit, tally: Tally, place: int) -> None:
         note = self._picture.notes[unit.offset]
         if not (r := self._read_early.pop(unit.offset, None)):
-            r = SyntaxReader(remove_emulation_prevention(unit.read()))
+            r = reader_of(unit)
             try:
                 nal = read_nal_header(r)
                 if not nal.is_slice:
@@ -207,7 +201,7 @@ class _FrameReader:
             nal = self._picture.notes[unit.offset].nal
             if not nal or nal.type not in (NalType.PARTITION_B, NalType.PARTITION_C):
                 break
-            r = SyntaxReader(remove_emulation_prevention(unit.read()))
+            r = reader_of(unit)
             with suppress(StreamError):
                 read_nal_header(r)
                 owner = read_partition_header(r, header.sps, header.pps)

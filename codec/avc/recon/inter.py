@@ -31,6 +31,7 @@ from cython.cimports.codec.avc.recon.interpolation import (
 from cython.cimports.codec.avc.recon.state import Reconstructor, View, sample_at
 from cython.cimports.codec.avc.recon.weighting import SPARE_STRIDE, Weights, find_weights, weigh
 from cython.cimports.codec.planes import Area, Sample
+from cython.cimports.codec.prefetch import CACHE_LINE, prefetch_rows
 from cython.cimports.codec.tables import InterBlock, Motion
 from cython.cimports.libc.stdint import int16_t, uint8_t, uint16_t
 
@@ -71,6 +72,18 @@ def _copy_padded(picture: pointer[View], area: Area, out: pointer[uint8_t]) -> v
         _pad(source, picture.stride >> 1, width, height, area, wide, PADDED_STRIDE >> 1)
     else:
         _pad(picture.origin, picture.stride, width, height, area, out, PADDED_STRIDE)
+
+
+@cfunc
+@inline
+@nogil
+@exceptval(check=False)
+def _prefetch_share(
+    r: pointer[Reconstructor], samples: pointer[uint8_t], stride: cint, planes: cint
+) -> void:
+    """Four macroblocks in a row share out the rows of the cache lines that come next."""
+    rows: cint = 5 if planes == 1 else 2
+    prefetch_rows(samples, (r.mb_x & 3) * rows * stride + CACHE_LINE, stride, rows)
 
 
 @cfunc
@@ -121,6 +134,7 @@ def _interpolate(
         origin = r.references[entry.id >> 1][component + plane] + (entry.id & 1) * frame.stride
         if inside:
             job.source[plane] = origin + y * block.stride + (x << block.wide)
+            _prefetch_share(r, job.source[plane], block.stride, planes)
         else:
             picture = View(origin, block.stride, frame.width, height, block.wide, 0)
             copy = padded + plane * PADDED_SIZE
@@ -149,6 +163,7 @@ def _predict(
     job = declare(Interpolation)
     for plane in range(planes):
         job.out[plane] = sample_at(view + plane, area.x, area.y)
+        _prefetch_share(r, job.out[plane], view.stride, planes)
         if r.slice.header.weighting != Weighting.DEFAULT_WEIGHTS:
             weighted |= find_weights(r, component + plane, first, second, weights + plane)
     job.out_stride, job.width, job.height, job.averages = (

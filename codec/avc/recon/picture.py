@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from codec.avc.picture import CodedAvcPicture, ParsedAvcPicture
 from codec.avc.recon.reconstruction import NOT_VISITED, Reconstruction
 from codec.picture import Planes
 from codec.recordings import Stages
+from codec.reruns import StageRecorder
 
 
 def frame_stores(
@@ -42,16 +41,8 @@ def reconstruct(parsed: ParsedAvcPicture, earlier: Mapping[int, Planes]) -> Plan
 
 
 def record_stages(parsed: ParsedAvcPicture, earlier: Mapping[int, Planes]) -> Stages:
-    """Of separately coded colour planes, coefficients and edges are those of the first."""
     planes, parts = _begin(parsed, earlier)
-    predicted = [np.full(plane.shape, -1, np.int32) for plane in planes]
-    residual = tuple(np.zeros(plane.shape, np.int32) for plane in planes)
-    all_tables = (parsed.tables, *parsed.chroma_plane_tables)
-    dequantised = [tables.coefficients["level"].copy() for tables in all_tables]
-    edges = [
-        part.attach_recorder(predicted[index:], residual[index:], dequantised[index])
-        for index, part in enumerate(parts)
-    ]
+    recorder = StageRecorder(parsed, planes, parts)
     unfiltered = tuple(plane.copy() for plane in planes)
     # A second field is predicted from the first as that is after deblocking.
     for parity in parsed.coded.parities:
@@ -62,9 +53,12 @@ def record_stages(parsed: ParsedAvcPicture, earlier: Mapping[int, Planes]) -> St
             kept[rows] = plane[rows]
         for part in parts:
             part.deblock(parity)
-    prediction = tuple(
-        np.where(recorded < 0, plane, recorded).astype(plane.dtype)
-        for recorded, plane in zip(predicted, unfiltered, strict=True)
+    return Stages(
+        recorder.prediction(unfiltered),
+        recorder.residual,
+        unfiltered,
+        None,
+        planes,
+        recorder.dequantised,
+        recorder.edges[recorder.edges["x"] != NOT_VISITED],
     )
-    visited = edges[0][edges[0]["x"] != NOT_VISITED]
-    return Stages(prediction, residual, unfiltered, None, planes, dequantised[0], visited)

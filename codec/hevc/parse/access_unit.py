@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from codec.bytestream import NalUnit, remove_emulation_prevention
+from codec.bytestream import NalUnit
 from codec.errors import Problem, StreamError, UnsupportedError
 from codec.hashes import PictureHash
 from codec.hevc.headers.nal import PARAMETER_SET_NAMES, NalHeader, read_nal_header
@@ -23,10 +23,12 @@ from codec.hevc.parse.elements import ELEMENTS
 from codec.hevc.parse.picture_parser import PictureParser
 from codec.hevc.picture import CodedHevcPicture, ParsedHevcPicture
 from codec.hevc.references import collocated_slot, reference_lists
-from codec.picture import ParsedPicture, Rows, SliceInfo, joined_splits
+from codec.picture import ParsedPicture, Rows, SliceInfo, joined_motion, joined_splits
 from codec.recordings import Trace
+from codec.reruns import notes_with, trace_with
 from codec.syntax import SyntaxReader
 from codec.tally import Tally
+from codec.units import reader_of
 
 MotionByPicture = Mapping[int, NDArray[np.uint8]]  # with the keys of `earlier`
 
@@ -42,7 +44,7 @@ def parse_picture(
     reader = _AccessUnitReader(picture, collocated).read()
     tables = [parser.tables() for parser in reader.parsers]
     counted = reader.settle_accounts()
-    if missing := sum(int((plane.ctus["slice"] < 0).sum()) for plane in tables):
+    if missing := sum(parser.missing_ctus() for parser in reader.parsers):
         message = f"{missing} of {len(tables) * len(tables[0].ctus)} CTUs are missing or damaged"
         reader.problems.append(Problem(message, reader.last_slice_offset))
     sources = [earlier[number] for number in collocated]
@@ -56,12 +58,18 @@ def parse_picture(
         other_layer_elements=partial(_tally_other_layers, picture),
         splits=joined_splits([parser.splits() for parser in counted.parsers]),
         element_names=ELEMENTS,
-        motion=np.stack([parser.motion for parser in reader.parsers]),
+        motion=joined_motion([parser.motion for parser in reader.parsers]),
         hash=reader.hash,
         problems=reader.problems,
         motion_reliable=reader.has_collocated
         and all(source.motion_reliable and not source.damaged for source in sources),
         damaged=bool(missing) or reader.damaged,
+        lacks_references=any(
+            entry.picture is None
+            for part in reader.slices
+            for entries in part.reference_lists
+            for entry in entries
+        ),
         slice_parameters=np.array(reader.slice_parameters, np.uint8),
         collocated_motion=collocated,
     )
@@ -85,20 +93,11 @@ def _tally_other_layers(picture: CodedHevcPicture) -> dict[int, Tally]:
 
 
 def trace_picture(parsed: ParsedHevcPicture, bins: bool, ctu: int | None) -> Trace:
-    reader = _AccessUnitReader(parsed.coded, parsed.collocated_motion)
-    recorded = reader.parsers if ctu is None else reader.parsers[:1]
-    for parser in recorded:
-        parser.attach_recorder(ctu, bins)
-    reader.read()
-    return Trace.joined([parser.trace() for parser in recorded])
+    return trace_with(_AccessUnitReader(parsed.coded, parsed.collocated_motion), bins, ctu)
 
 
 def note_derivations(parsed: ParsedHevcPicture, ctu: int | None) -> Rows:
-    """Of separately coded colour planes, those of the first."""
-    reader = _AccessUnitReader(parsed.coded, parsed.collocated_motion)
-    reader.parsers[0].attach_notebook(ctu)
-    notes: Rows = reader.read().parsers[0].notes()
-    return notes
+    return notes_with(_AccessUnitReader(parsed.coded, parsed.collocated_motion), ctu)
 
 
 class _AccessUnitReader:
@@ -143,7 +142,7 @@ class _AccessUnitReader:
         return counted
 
     def _read_unit(self, unit: NalUnit, tally: Tally) -> None:
-        r = SyntaxReader(remove_emulation_prevention(unit.read()))
+        r = reader_of(unit)
         picture = self._picture
         nal, note = None, picture.notes[unit.offset]
         try:

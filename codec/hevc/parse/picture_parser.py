@@ -127,6 +127,12 @@ class PictureParser:
         error = out_of_range(ELEMENTS[fault.element][0], fault.value, fault.low, fault.high)
         return StreamError(f"{error}, {where}", error.element)
 
+    def missing_ctus(self) -> int:
+        missing: cint = 0
+        for index in range(len(self.ctus)):
+            missing += self.parser.tables.ctus[index].slice < 0
+        return missing
+
     def tables(self) -> Any:
         return finish_tables(address(self.parser.tables), self.ctus, self.cu_at)
 

@@ -6,6 +6,7 @@ from cython.cimports.codec.arithmetic import clip3
 from cython.cimports.codec.hevc.recon.interpolation import TWIN_OVERREAD, Filters, twin_interpolate
 from cython.cimports.codec.hevc.recon.state import MAX_PB_SIZE, PREDICTION_OFFSET
 from cython.cimports.codec.planes import Area, Plane, Sample, narrow_at, wide_at
+from cython.cimports.codec.prefetch import CACHE_LINE, prefetch_rows
 from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import int16_t, int32_t, uint8_t, uint16_t
 
@@ -119,6 +120,11 @@ def _interpolate(
         window.x | window.y | rows_left | columns_left
     ) >= 0 and rows_left * stride + columns_left >= TWIN_OVERREAD:
         source = samples + window.y * stride + window.x
+        # What the block to the right will read, if it moves alike.
+        lines: cint = 2 if reference.wide and width > 32 else 1
+        for line in range(lines):
+            beyond: cint = (window.width << reference.wide) + (2 * line + 1) * (CACHE_LINE >> 1)
+            prefetch_rows(source, beyond, stride << reference.wide, window.height)
     else:
         _pad(samples, reference, window, source)
         stride = window.width

@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from codec.hevc.layers.prediction import inter_layer_planes
 from codec.hevc.picture import ParsedHevcPicture
 from codec.hevc.recon.reconstruction import Reconstruction
 from codec.picture import Planes
 from codec.recordings import Stages
+from codec.reruns import StageRecorder
 from codec.spreading import ALONE, Spread
 
 
@@ -58,18 +57,8 @@ def reconstruct(
 
 
 def record_stages(parsed: ParsedHevcPicture, earlier: Mapping[int, Planes]) -> Stages:
-    """Of separately coded colour planes, coefficients and edges are those of the first."""
     planes, parts = _begin(parsed, earlier)
-    predicted = [np.full(plane.shape, -1, np.int32) for plane in planes]
-    residual = tuple(np.zeros(plane.shape, np.int32) for plane in planes)
-    dequantised = [
-        tables.coefficients["level"].copy()
-        for tables in (parsed.tables, *parsed.chroma_plane_tables)
-    ]
-    edges = [
-        part.attach_recorder(predicted[index:], residual[index:], dequantised[index])
-        for index, part in enumerate(parts)
-    ]
+    recorder = StageRecorder(parsed, planes, parts)
     for part in parts:
         part.predict_and_add()
     before_deblocking = tuple(plane.copy() for plane in planes)
@@ -77,11 +66,12 @@ def record_stages(parsed: ParsedHevcPicture, earlier: Mapping[int, Planes]) -> S
     before_sao = tuple(plane.copy() for plane in planes)
     for part in parts:
         part.apply_sao()
-    prediction = tuple(
-        np.where(recorded < 0, plane, recorded).astype(plane.dtype)
-        for recorded, plane in zip(predicted, before_deblocking, strict=True)
-    )
-    luma_edges = edges[0][: edge_counts[0]].copy()
     return Stages(
-        prediction, residual, before_deblocking, before_sao, planes, dequantised[0], luma_edges
+        recorder.prediction(before_deblocking),
+        recorder.residual,
+        before_deblocking,
+        before_sao,
+        planes,
+        recorder.dequantised,
+        recorder.edges[: edge_counts[0]].copy(),
     )
