@@ -3,7 +3,7 @@
     python benchmarks/decode_speed.py [STREAM...]
 
 Each stream is repeated until FFmpeg needs about SECONDS for it. The programs take turns.
-Without a STREAM, those of DEFAULT_STREAMS are taken.
+Without a STREAM, there is a table each for HEVC, H.264, and H.264 with small pictures.
 """
 
 import math
@@ -14,6 +14,7 @@ import tempfile
 import time
 from collections.abc import Mapping
 from fractions import Fraction
+from itertools import islice
 from pathlib import Path
 
 import av
@@ -21,10 +22,16 @@ import av
 SECONDS = 4
 RUNS = 3
 SHARED = Path(__file__).parent.parent.parent / "shared" / "streams"
-DEFAULT_STREAMS = {
-    "HEVC": ("main/AMP_F*", "main/ENTP_A*", "main/SDH_A*", "wild/fate_dv84.mp4"),
-    "H.264": ("avc/CAWP5*", "avc/HCHP2*", "avc/CI1_FT*", "wild/mediabunny*"),
+PHONE_CLIP = "wild/fate_dv84.mp4"
+HEVC_STREAMS = ("main/AMP_F*", "main/ENTP_A*", "main/SDH_A*", PHONE_CLIP)
+SMALL_H264_STREAMS = ("avc/CAWP5*", "avc/HCHP2*", "avc/CI1_FT*")
+# No H.264 stream at hand is 1080p as the HEVC ones are, so x264 makes some from the phone clip.
+X264_OPTIONS = {
+    "x264_high_crf27": {"crf": "27"},
+    "x264_high_crf18": {"crf": "18"},
+    "x264_baseline_crf23": {"crf": "23", "profile": "baseline"},
 }
+X264_FRAMES = 50
 FFMPEG = """
 import sys, av
 with av.open(sys.argv[1]) as container:
@@ -81,12 +88,29 @@ def repeated(stream: Path, copies: int, scratch: Path) -> str:
     return str(path)
 
 
+def encoded_by_x264(name: str, scratch: Path) -> Path:
+    encoder = av.CodecContext.create("libx264", "w")
+    assert isinstance(encoder, av.VideoCodecContext)
+    encoder.width, encoder.height, encoder.pix_fmt = 1920, 1080, "yuv420p"
+    encoder.time_base, encoder.options = Fraction(1, 30), X264_OPTIONS[name]
+    encoder.thread_type = "FRAME"  # The other kind would cut each picture into slices.
+    packets = []
+    with av.open(SHARED / PHONE_CLIP) as source:
+        for number, frame in enumerate(islice(source.decode(video=0), X264_FRAMES)):
+            frame.pts, frame.time_base = number, encoder.time_base
+            frame.pict_type = av.video.frame.PictureType.NONE
+            packets += encoder.encode(frame)
+    path = scratch / f"{name}.264"
+    path.write_bytes(b"".join(map(bytes, packets + encoder.encode(None))))
+    return path
+
+
 def measure(stream: Path, scratch: Path) -> dict[str, float]:
     copies = 1
-    for _ in range(2):  # The first estimate is mostly FFmpeg's start.
-        seconds = seconds_for([*COMMANDS["FFmpeg"], repeated(stream, copies, scratch)])
-        copies = math.ceil(copies * SECONDS / seconds)
-    path = repeated(stream, copies, scratch)
+    # A shorter run would be mostly FFmpeg's start.
+    while (seconds := seconds_for([*COMMANDS["FFmpeg"], repeated(stream, copies, scratch)])) < 1:
+        copies *= 3
+    path = repeated(stream, math.ceil(copies * SECONDS / seconds), scratch)
     return medians({name: [*command, path] for name, command in COMMANDS.items()})
 
 
@@ -110,18 +134,21 @@ def print_table(title: str, streams: list[Path], scratch: Path) -> None:
     print()
 
 
-def main(streams: list[Path]) -> None:
-    tables = {"stream": streams}
-    if not streams:
-        tables = {
-            title: [path for pattern in patterns for path in SHARED.glob(pattern)]
-            for title, patterns in DEFAULT_STREAMS.items()
-        }
-    if not all(tables.values()):
+def shared_streams(patterns: tuple[str, ...]) -> list[Path]:
+    if not (paths := [path for pattern in patterns for path in SHARED.glob(pattern)]):
         sys.exit(f"{SHARED} lacks the default streams; name others: make bench STREAMS=...")
-    with tempfile.TemporaryDirectory() as scratch:
-        for title, paths in tables.items():
-            print_table(title, paths, Path(scratch))
+    return paths
+
+
+def main(streams: list[Path]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        if streams:
+            print_table("stream", streams, scratch)
+            return
+        print_table("HEVC, 1080p", shared_streams(HEVC_STREAMS), scratch)
+        print_table("H.264, 1080p", [encoded_by_x264(n, scratch) for n in X264_OPTIONS], scratch)
+        print_table("H.264, 352x288", shared_streams(SMALL_H264_STREAMS), scratch)
 
 
 if __name__ == "__main__":

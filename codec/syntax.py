@@ -152,7 +152,8 @@ class SyntaxReader:
 
     def tolerate(self, error: StreamError) -> None:
         """Notes a fault that leaves what was read before it usable."""
-        self.faults.append(error)
+        # Its traceback would hold the picture's tables in a cycle.
+        self.faults.append(error.with_traceback(None))
 
     @contextmanager
     def limited(self, bits: int) -> Iterator[None]:

@@ -46,7 +46,8 @@ each_case = pytest.mark.parametrize("case", CASES.values(), ids=CASES)
 
 @each_case
 @pytest.mark.parametrize("threads", [1, 3])
-def test_samples_equal_ffmpegs_and_hashes_match(case, threads, bitloupe, saved):
+def test_samples_equal_ffmpegs_and_hashes_match(case, threads, bitloupe, saved, monkeypatch):
+    monkeypatch.setattr("analyzer.decoder.LEAST_TO_SPREAD", 0)
     data = encode(**case)
     result = bitloupe("decode", saved(data), "-o", "-", "--threads", threads)
     assert result.status == 0, result.errors

@@ -126,4 +126,5 @@ def main() -> NoReturn:
     except OSError:
         # Already dealt with; this keeps the interpreter from reporting it again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    gc.freeze()  # The interpreter would search the whole index for garbage as it exits.
     sys.exit(status)

@@ -65,9 +65,12 @@ def stats(
     statuses: list[int] = []
 
     def reports() -> Iterator[Report]:
-        from analyzer.cli.processes import on_processes  # Slow to import.
+        results: Iterable[tuple[int, Report | None] | None] = map(work, paths)
+        if jobs > 1:
+            from analyzer.cli.processes import on_processes  # Slow to import.
 
-        for result in on_processes(work, paths, jobs) if jobs > 1 else map(work, paths):
+            results = on_processes(work, paths, jobs)
+        for result in results:
             status, report = result or (common.UNUSABLE, None)
             statuses.append(status)
             if report:

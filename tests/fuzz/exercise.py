@@ -20,6 +20,7 @@ from analyzer.scene import Scene
 from analyzer.statistics import Statistics
 from analyzer.summary import summarise, summary_lines
 from codec.errors import InputError
+from codec.spreading import Spread
 from codec.tally import Tally
 
 MOST_PICTURES = 12
@@ -115,6 +116,16 @@ def _stages(scene, choice):
     assert all(map(np.array_equal, scene.stages.final, scene.planes))
 
 
+def _parts(scene, choice):
+    def backwards(work, count):
+        for part in reversed(range(count)):
+            work(part)
+
+    spread = Spread(choice.randint(2, 6), backwards)
+    planes = scene.standard.reconstruct(scene.parsed, scene.earlier(), spread)
+    assert all(map(np.array_equal, planes, scene.planes))
+
+
 def _header_trees(scene, choice):
     for info in scene.standard.units(scene.parsed.coded)[:40]:
         scene.standard.header_tree(scene.parsed.coded, info.unit)
@@ -125,4 +136,14 @@ def _check(scene, choice):
         delivery.bit_rate()
 
 
-USES = [_tables, _overlays, _inspection, _explanation, _trace, _stages, _header_trees, _check]
+USES = [
+    _tables,
+    _overlays,
+    _inspection,
+    _explanation,
+    _trace,
+    _stages,
+    _parts,
+    _header_trees,
+    _check,
+]

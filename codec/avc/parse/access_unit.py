@@ -145,7 +145,7 @@ class _FrameReader:
                         r.extension_data("redundant_slice_data")
                         _read_slice_trailing_bits(r, False)
             except StreamError as error:
-                r.faults.append(error)
+                r.tolerate(error)
             # The index has reported what it read itself.
             if note.nal and not note.refused and note.nal.type not in (NalType.SPS, NalType.PPS):
                 where = "slice data" if note.nal.is_slice else TYPE_NAMES[note.nal.type]
