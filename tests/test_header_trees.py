@@ -9,6 +9,7 @@ from codec.header_tree import Origin
 from codec.hevc.headers.nal import NalType
 from tests.header_writer import parameter_sets, picture, se, u, ue, unit
 from tests.peer import encode, ffmpeg_samples, split_units, unit_type
+from tests.stream_editor import edited
 
 RICH = (
     "hrd=1:vbv-maxrate=500:vbv-bufsize=800:aud=1:info=1:weightb=1:scaling-list=default:ctu=16:"
@@ -74,7 +75,11 @@ def test_elements_have_their_origin_and_meaning(rich, name, origin, value, meani
 
 
 def test_a_profile_of_a_family_is_named_by_its_constraints(opened):
-    trees = trees_of(opened(encode(pix_fmt="yuv422p10le", frames=2)))
+    stream = encode(pix_fmt="yuv422p10le", frames=2)
+    assert opened(stream).index.all()[0].sequence.profile == "Main 4:2:2 10"
+    no_member = edited(stream, 1, general_max_8bit_constraint_flag=1)
+    assert opened(no_member).index.all()[0].sequence.profile == "Format Range Extensions"
+    trees = trees_of(opened(stream))
     assert first(trees, "profile_tier_level").meaning.startswith("Main 4:2:2 10 profile, Main tier")
 
 

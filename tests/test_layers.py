@@ -17,7 +17,7 @@ from codec.hevc.layers.geometry import Axis, Geometry
 from codec.hevc.layers.recon.resampling import CHROMA_FILTERS, LUMA_FILTERS, resample_motion
 from codec.picture import PictureFormat
 from codec.tally import Tally
-from tests.header_writer import parameter_sets, picture, se, u, ue
+from tests.header_writer import parameter_sets, picture, se, sei_message, u, ue, unit
 from tests.layer_writer import (
     PAIRS,
     SIZE,
@@ -79,6 +79,16 @@ def test_every_unit_is_listed_once_in_stream_order_with_a_sound_tree(opened, lay
     assert not any(tree.problems or tree.root.find("unparsed") for tree in trees)
     assert trees[0].root.value_of("direct_dependency_flag", 1, 0) == 1
     assert sum(layers.bits_by_layer(file, file.index.all()).values()) == 8 * len(data)
+
+
+@pytest.mark.parametrize("layer", [0, 1])
+def test_a_unit_of_the_base_layer_between_the_views_stays_in_its_access_unit(opened, layer):
+    units = split_units(two_layers())
+    upper = next(n for n, each in enumerate(units) if unit_type(each) == IDR and each[4] >> 3)
+    units.insert(upper, unit(NalType.PREFIX_SEI_NUT, sei_message(144, u(32, 1 << 20))))
+    file = opened(b"".join(units), layer=layer)
+    listed = [info for each in file.index.all() for info in file.standard.units(each)]
+    assert [b"\0\0\1" + info.unit.read() for info in listed] == units
 
 
 def test_info_lists_the_layers(bitloupe, saved):
@@ -278,8 +288,8 @@ def test_damage_to_layered_headers_never_crashes_and_all_bits_are_booked(opened,
     chance, extension = random.Random(seed), pps_extension((4, -6, 2, 8), (3, 1, -2, 5), resets=1)
     for _ in range(25):
         units = [bytearray(unit) for unit in split_units(resampled_layers((200, 160), extension))]
-        for unit in chance.choices(units[:8], k=2):
-            unit[chance.randrange(3, min(len(unit), 70))] ^= 1 << chance.randrange(8)
+        for each in chance.choices(units[:8], k=2):
+            each[chance.randrange(3, min(len(each), 70))] ^= 1 << chance.randrange(8)
         data, total = b"".join(units), Tally()
         try:
             file = opened(data, layer=1)

@@ -188,10 +188,11 @@ class _Indexer:
     def _why_no_picture(self) -> str:
         wanted, present = self.chosen.layer_id, sorted(self._layers_with_slices)
         if not self._unit_count:
-            return "not an HEVC byte stream: it has no start code (00 00 01)"
+            return "not an HEVC or H.264 stream: it has no start code (00 00 01)"
         if not self._has_sets:
             return (
-                "not an HEVC byte stream, or one without its parameter sets: it has no VPS or SPS"
+                "not an HEVC or H.264 stream, or one without its parameter sets: "
+                "it has no VPS or SPS"
             )
         problem = self.chosen.pending.first_problem
         if problem and (wanted in present or not present):

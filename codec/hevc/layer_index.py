@@ -151,6 +151,8 @@ class LayerIndex:
             pps=segment.pps,
         )
         self._access_units.add(picture)
+        if self.layer_id:
+            self._keep_in_access_unit()
         self._judge_decodability(picture, nal, unit)
         if sps.layer:
             self._join_layers(picture, header, unit)
@@ -166,6 +168,12 @@ class LayerIndex:
         self._references.add(picture)
         self._pictures.append(picture)
         return picture
+
+    def _keep_in_access_unit(self) -> None:
+        """Clause F.7.4.2.4.4: units between the pictures of an access unit open no new one."""
+        for layer_id, picture in self._access_units.current.items():
+            if layer_id < self.layer_id and self._layers[layer_id].is_open:
+                self._layers[layer_id].pending.hand_over(picture)
 
     def _lacks_lower_start(self, header: SliceHeader) -> bool:
         """Clause F.8.1.3: a layer cannot start before those that it is predicted from have."""

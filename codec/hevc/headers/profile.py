@@ -25,6 +25,32 @@ FAMILIES = {
     10: "Scalable Main",
     11: "Screen-Extended High Throughput",
 }
+# Other sets of constraint flags name no profile.
+MEMBERS = {
+    4: (
+        "Monochrome, Monochrome 10, Monochrome 12, Monochrome 16, Main 12, Main 4:2:2 10, "
+        "Main 4:2:2 12, Main 4:4:4, Main 4:4:4 10, Main 4:4:4 12, Main Intra, Main 10 Intra, "
+        "Main 12 Intra, Main 4:2:2 10 Intra, Main 4:2:2 12 Intra, Main 4:4:4 Intra, "
+        "Main 4:4:4 10 Intra, Main 4:4:4 12 Intra, Main 4:4:4 16 Intra, Main 4:4:4 Still Picture, "
+        "Main 4:4:4 16 Still Picture"
+    ),
+    5: (
+        "High Throughput 4:4:4, High Throughput 4:4:4 10, High Throughput 4:4:4 14, "
+        "High Throughput 4:4:4 16 Intra"
+    ),
+    7: "Scalable Main 10",
+    9: (
+        "Screen-Extended Main, Screen-Extended Main 10, Screen-Extended Main 4:4:4, "
+        "Screen-Extended Main 4:4:4 10"
+    ),
+    10: (
+        "Scalable Monochrome, Scalable Monochrome 12, Scalable Monochrome 16, Scalable Main 4:4:4"
+    ),
+    11: (
+        "Screen-Extended High Throughput 4:4:4, Screen-Extended High Throughput 4:4:4 10, "
+        "Screen-Extended High Throughput 4:4:4 14"
+    ),
+}
 SOURCE_FLAGS = (
     "progressive_source_flag",
     "interlaced_source_flag",
@@ -50,10 +76,7 @@ class ProfileTierLevel:
     general_profile_idc: int
     general_tier_flag: int
     general_level_idc: int
-
-    @property
-    def profile(self) -> str:
-        return profile_name(self.general_profile_idc)
+    profile: str
 
     @property
     def tier(self) -> str:
@@ -81,11 +104,12 @@ def read_profile_tier_level(
     """`inherited` stands for profilePresentFlag 0."""
     if inherited:
         profile_idc = r.infer("general_profile_idc", inherited.general_profile_idc)
-        tier_flag, name = r.infer("general_tier_flag", inherited.general_tier_flag), ""
+        tier_flag = r.infer("general_tier_flag", inherited.general_tier_flag)
+        name = inherited.profile
     else:
         profile_idc, tier_flag, name = _read_profile(r, "general_", ())
-    claim = ProfileTierLevel(profile_idc, tier_flag, r.u(8, "general_level_idc"))
-    r.summarise(f"{name or claim.profile} profile, {claim.tier} tier, level {claim.level}")
+    claim = ProfileTierLevel(profile_idc, tier_flag, r.u(8, "general_level_idc"), name)
+    r.summarise(f"{name} profile, {claim.tier} tier, level {claim.level}")
     present = [
         (
             r.flag("sub_layer_profile_present_flag", (i,)),
@@ -137,13 +161,12 @@ def _read_profile(r: SyntaxReader, prefix: str, at: Subscripts) -> tuple[int, in
 
 def _family_member(profile_idc: int, limits: set[str]) -> str:
     """From version 2 on, an idc names a family, and the constraint flags one of its profiles."""
-    family = FAMILIES.get(profile_idc)
-    if not family:
-        return ""
+    family = FAMILIES.get(profile_idc, "")
     depth = next((bits for bits in (8, 10, 12, 14) if f"max_{bits}bit" in limits), 16)
     if "max_monochrome" in limits:
         family = family.replace("Main", "Monochrome")
     elif "max_420chroma" not in limits:
         family += " 4:2:2" if "max_422chroma" in limits else " 4:4:4"
     use = " Still Picture" if "one_picture_only" in limits else " Intra" * ("intra" in limits)
-    return family + f" {depth}" * (depth > 8) + use
+    name = family + f" {depth}" * (depth > 8) + use
+    return name if name in MEMBERS.get(profile_idc, "").split(", ") else profile_name(profile_idc)
