@@ -39,6 +39,9 @@ class PictureIndex:
             raise InputError(f"there is no picture {wanted.start}: the stream has 0 to {last}")
         return self.known[wanted]
 
+    def one(self, number: int) -> CodedPicture:
+        return self.select(slice(number, number + 1))[0]
+
     def _read_one(self) -> None:
         # A generator that has raised looks finished, which must not pass for the stream's end.
         if self._failure:

@@ -58,7 +58,7 @@ class OpenFile:
         threads: int = 1,
     ) -> Decoded:
         """Any one picture, from the cache or from its nearest random access point."""
-        self.index.select(slice(number, number + 1))
+        self.index.one(number)
         decoder = Decoder(self.standard, self.index.known, self.cache, threads=threads)
         (decoded,) = decoder.run([number], samples, cancelled)
         return decoded

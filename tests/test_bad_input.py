@@ -129,6 +129,14 @@ def test_notes_do_not_crowd_out_errors(bitloupe, saved):
     assert "(likewise 27 more, up to 28)" in errors
 
 
+def test_an_error_that_many_pictures_have_does_not_crowd_out_others(bitloupe, saved):
+    units = split_units(encode("hash=0:bframes=0", frames=30))
+    units[-1] = units[-1][:-20]
+    errors = bitloupe("decode", saved(b"".join(unit + b"\0\0\1\x80\1" for unit in units))).errors
+    assert "picture 29: slice data" in errors
+    assert errors.count("forbidden_zero_bit") == 1 and "more, up to 29)" in errors
+
+
 def test_control_codes_in_a_file_name_do_not_reach_the_terminal(bitloupe, saved):
     result = bitloupe("info", saved(encode(), "a\x1b[31m\n.bin"))
     assert r"a\x1b[31m\n.bin" in result.text

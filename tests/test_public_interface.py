@@ -156,7 +156,7 @@ def test_an_interrupt_has_its_exit_status(bitloupe, stream, monkeypatch):
     def interrupt(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(cli.common, "OpenFile", interrupt)
+    monkeypatch.setattr("analyzer.cli.job.OpenFile", interrupt)
     assert bitloupe("info", stream).status == 130
 
 

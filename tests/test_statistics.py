@@ -135,3 +135,9 @@ def name_or_die(path):
 def test_a_process_that_dies_costs_only_its_own_file(capsys):
     assert list(on_processes(name_or_die, ["fatal", "a"], 1)) == [None, "a"]
     assert "fatal: its process was killed" in capsys.readouterr().err
+
+
+def test_a_pattern_that_the_shell_leaves_is_expanded(bitloupe, saved, tmp_path):
+    paths = [str(saved(encode(frames=2), name)) for name in ("a.bin", "b[1].bin")]
+    report = json.loads(bitloupe("stats", tmp_path / "*.bin", paths[1], "--json").text)
+    assert [each["file"] for each in report["files"]] == [*paths, paths[1]]

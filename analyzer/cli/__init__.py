@@ -12,6 +12,7 @@ from typing import NoReturn
 
 import click
 
+from analyzer.cli.common import UNUSABLE, say
 from analyzer.text import unexpected
 
 INTERRUPTED = 130
@@ -100,8 +101,6 @@ def run(arguments: list[str]) -> int:
 
 
 def _refuse(message: str) -> int:
-    from analyzer.cli.common import UNUSABLE, say  # `--help` does without the decoder.
-
     say(message)
     return UNUSABLE
 

@@ -15,6 +15,7 @@ from analyzer.buffering import GivenBuffer
 from analyzer.check import Report
 from analyzer.check import check as check_file
 from analyzer.cli import common
+from analyzer.cli.job import job_on
 from analyzer.text import counted, printable
 from codec.conformance.buffer import BufferTrace
 from codec.conformance.findings import Severity
@@ -60,7 +61,7 @@ def check(
     given = GivenBuffer(bit_rate, buffer, cbr) if bit_rate and buffer else None
     if not given and (bit_rate or buffer or cbr):
         raise click.UsageError("a buffer needs both --bit-rate and --buffer")
-    with common.job_on(path, track, layer) as job:
+    with job_on(path, track, layer) as job:
         count, hidden = len(job.file.index.select(pictures)), not sys.stderr.isatty()
         with click.progressbar(length=count, show_pos=True, hidden=hidden, file=sys.stderr) as bar:
             report = check_file(

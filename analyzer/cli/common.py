@@ -2,23 +2,14 @@
 
 import os
 import re
-import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
-from operator import itemgetter
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 
-from analyzer.decoder import Decoded, Decoder
-from analyzer.memory import keep_freed_memory
-from analyzer.open_file import OpenFile
-from analyzer.text import counted, printable
-from codec.errors import InputError, Problem
-from codec.picture import CodedPicture
+from analyzer.text import printable
 
 DONE, STREAM_ERRORS, UNUSABLE = 0, 1, 2
-MAX_ERRORS_SHOWN = 20
 MAX_DEFAULT_THREADS = 8
 # Not checked by click: opening the file names the cause better.
 INPUT_PATH = click.Path(readable=False, path_type=Path)
@@ -39,6 +30,9 @@ def _picture_range(_: click.Context, __: click.Parameter, text: str) -> slice:
 
 file_argument = click.argument("path", metavar="FILE", type=INPUT_PATH)
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
+picture_option = click.option(
+    "--picture", metavar="N", type=click.IntRange(0), required=True, help="In decoding order."
+)
 pictures_option = click.option(
     "--pictures",
     metavar="A:B",
@@ -62,92 +56,6 @@ threads_option = click.option(
     default=min(os.cpu_count() or 1, MAX_DEFAULT_THREADS),
     help=f"Decoding threads; by default one for each core, up to {MAX_DEFAULT_THREADS}.",
 )
-
-
-class Job:
-    """One command's work on one file. It reports the stream's faults and sets the exit status."""
-
-    def __init__(self, file: OpenFile) -> None:
-        self.file = file
-        self._errors: list[tuple[int, Problem]] = []  # the first few, with their pictures
-        self._error_count = 0
-        self._pictures_by_caveat: dict[str, list[int]] = {}
-
-    @property
-    def status(self) -> int:
-        return STREAM_ERRORS if self._error_count else DONE
-
-    def decode(
-        self,
-        pictures: Sequence[CodedPicture],
-        samples: bool,
-        threads: int,
-        verify: bool = True,
-        in_order: bool = True,
-    ) -> Iterator[Decoded]:
-        keep_freed_memory()
-        numbers = (picture.number for picture in pictures)
-        decoder = Decoder(self.file.standard, self.file.index.known, None, verify, threads)
-        with (
-            closing(decoder.run(numbers, samples, in_order=in_order)) as results,
-            click.progressbar(
-                results,
-                len(pictures),
-                show_pos=True,
-                hidden=not sys.stderr.isatty(),
-                file=sys.stderr,
-            ) as progress,
-        ):
-            for decoded in progress:
-                self._note(decoded.parsed.coded, decoded.problems, decoded.caveats)
-                yield decoded
-
-    def decode_one(self, picture: CodedPicture, threads: int) -> Decoded:
-        """Through the file's cache, where a Scene then finds the picture's references."""
-        file = self.file
-        decoder = Decoder(file.standard, file.index.known, file.cache, threads=threads)
-        (decoded,) = decoder.run([picture.number], samples=True)
-        self._note(picture, decoded.problems, decoded.caveats)
-        return decoded
-
-    def note_header_problems(self, pictures: Iterable[CodedPicture]) -> None:
-        """For pictures that are not decoded."""
-        for picture in pictures:
-            self._note(picture, picture.problems, [])
-
-    def print_messages(self) -> None:
-        messages = [f"picture {number}: {problem}" for number, problem in self._errors]
-        if more := self._error_count - len(self._errors):
-            messages.append(f"and {counted(more, 'more error')}; --pictures narrows them down")
-        noted = ((sorted(numbers), caveat) for caveat, numbers in self._pictures_by_caveat.items())
-        for numbers, caveat in sorted(noted):
-            others = f" (likewise {len(numbers) - 1} more, up to {numbers[-1]})" * (
-                len(numbers) > 1
-            )
-            messages.append(f"picture {numbers[0]}: note: {caveat}{others}")
-        for message in messages:
-            say(f"{self.file.path}: {message}")
-
-    def _note(self, picture: CodedPicture, problems: Sequence[Problem], caveats: list[str]) -> None:
-        if problems:
-            self._error_count += len(problems)
-            errors = [*self._errors, *((picture.number, problem) for problem in problems)]
-            self._errors = sorted(errors, key=itemgetter(0))[:MAX_ERRORS_SHOWN]
-        for caveat in caveats:
-            self._pictures_by_caveat.setdefault(caveat, []).append(picture.number)
-
-
-@contextmanager
-def job_on(path: Path, track: int | None = None, layer: int = 0) -> Iterator[Job]:
-    """Names the file in whatever stops the work, and prints the stream's faults at the end."""
-    try:
-        with OpenFile(path, track=track, layer=layer) as file:
-            job = Job(file)
-            with suppress(BrokenPipeError):  # Whoever reads our output has seen enough.
-                yield job
-            job.print_messages()
-    except InputError as error:
-        raise click.ClickException(f"{path}: {error}") from error
 
 
 def require_ending(output: str, endings: Iterable[str]) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from analyzer.cli import common, compare_options
+from analyzer.cli.job import job_on
 from analyzer.cli.text_table import table_lines
 from analyzer.compare import wording
 from analyzer.compare.comparison import PAIR_TITLES, Comparison
@@ -36,7 +37,7 @@ class _Streams:
 
     @contextmanager
     def open(self, path: Path) -> Iterator[StreamVideo]:
-        with common.job_on(path, self._track, self._layer) as job, _already_named():
+        with job_on(path, self._track, self._layer) as job, _already_named():
             yield StreamVideo(job.file, partial(job.decode, samples=True, threads=self._threads))
         self.status = max(self.status, job.status)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from analyzer.cli import common
+from analyzer.cli.job import job_on
 from analyzer.decoder import Decoded
 from analyzer.output_file import open_output
 from analyzer.text import counted
@@ -36,7 +37,7 @@ def decode(
     if output == "-" and sys.stdout.isatty():
         raise click.UsageError("samples are not written to a terminal; redirect standard output")
     counts = Counter(right=0, wrong=0, absent=0)
-    with common.job_on(path, track, layer) as job:
+    with job_on(path, track, layer) as job:
         job.file.index.all()  # A picture's place in output order depends on those after it.
         selection = job.file.index.select(pictures)
         job.note_header_problems(picture for picture in selection if picture.skipped)

@@ -10,6 +10,7 @@ import click
 from analyzer.cli import common, compare_options
 from analyzer.cli.explain_options import lambda_option, source_for
 from analyzer.cli.explain_text import explanation_lines, spelled_for
+from analyzer.cli.job import job_on
 from analyzer.compare.raw_format import RawFormat
 from analyzer.explain.block import explain_block
 from analyzer.explain.report import report
@@ -25,9 +26,7 @@ def _position(_: click.Context, __: click.Parameter, text: str) -> tuple[int, in
 
 @click.command()
 @common.file_argument
-@click.option(
-    "--picture", metavar="N", type=click.IntRange(0), required=True, help="In decoding order."
-)
+@common.picture_option
 @click.option(
     "--at",
     metavar="X,Y",
@@ -56,8 +55,8 @@ def explain(
 ) -> int:
     """Say how one block was coded, and what else it could have been."""
     x, y = at
-    with common.job_on(path, track, layer) as job:
-        (coded,) = job.file.index.select(slice(picture, picture + 1))
+    with job_on(path, track, layer) as job:
+        coded = job.file.index.one(picture)
         size = coded.sequence.format
         if x >= size.width or y >= size.height:
             raise InputError(f"{x},{y} is outside the picture, which is {size.width}x{size.height}")

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from analyzer.cli import common
+from analyzer.cli.job import job_on
 from analyzer.export import EXPORT_NAMES, HEADER_ONLY, endings_for, select, write_table
 from analyzer.output_file import open_output
 
@@ -28,7 +29,7 @@ def export(
 ) -> int:
     """Write a table; by default as CSV on standard output."""
     ending = common.require_ending(output, endings_for(table))
-    with common.job_on(path, track, layer) as job, open_output(output, path) as file:
+    with job_on(path, track, layer) as job, open_output(output, path) as file:
         selection = select(job.file, table, pictures)
         if table in HEADER_ONLY:
             job.note_header_problems(selection)

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from analyzer.cli import common
+from analyzer.cli.job import job_on
 from analyzer.containers.facts import NoSamplesError
 from analyzer.containers.report import Facts, Lines
 from analyzer.summary import empty_summary_lines, summarise, summarise_empty, summary_lines
@@ -21,7 +22,7 @@ from analyzer.text import printable
 def info(path: Path, as_json: bool, track: int | None, layer: int) -> int:
     """Say what the stream is, from its headers."""
     try:
-        with common.job_on(path, track, layer) as job:
+        with job_on(path, track, layer) as job:
             summary = summarise(job.file)
             job.note_header_problems(job.file.index.known)
             _show(summary, summary_lines, as_json)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from analyzer.cli import common, compare_options
 from analyzer.cli.explain_options import lambda_option, source_for
+from analyzer.cli.job import Job, job_on
 from analyzer.colour import to_rgb
 from analyzer.compare.raw_format import RawFormat
 from analyzer.grids import assemble, grid_of, tile_pictures
@@ -35,9 +36,7 @@ def _overlay_names(_: click.Context, __: click.Parameter, lists: tuple[str, ...]
 
 @click.command(epilog=f"Overlays: {OVERLAY_NAMES}.")
 @common.file_argument
-@click.option(
-    "--picture", metavar="N", type=click.IntRange(0), required=True, help="In decoding order."
-)
+@common.picture_option
 @click.option(
     "--overlay", metavar="A,B", multiple=True, callback=_overlay_names, help="What to draw."
 )
@@ -76,8 +75,8 @@ def render(
         raise click.UsageError("overlays are drawn on a tile, not on a whole --grid")
     if output == "-" and sys.stdout.isatty():
         raise click.UsageError("an image is not written to a terminal; redirect standard output")
-    with common.job_on(path, track, layer) as job:
-        (coded,) = job.file.index.select(slice(picture, picture + 1))
+    with job_on(path, track, layer) as job:
+        coded = job.file.index.one(picture)
         if grid:
             image = render_image(*_whole_grid(job, picture, threads), scale)
         else:
@@ -93,7 +92,7 @@ def render(
 
 
 def _whole_grid(
-    job: common.Job, picture: int, threads: int
+    job: Job, picture: int, threads: int
 ) -> tuple[NDArray[np.uint8], Drawing, PictureFormat]:
     file = job.file
     if not (grid := grid_of(file, picture)):

@@ -1,5 +1,6 @@
 """`bitloupe stats`."""
 
+import glob
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
@@ -10,6 +11,7 @@ from typing import Any
 import click
 
 from analyzer.cli import common
+from analyzer.cli.job import job_on
 from analyzer.cli.text_table import table_lines
 from analyzer.histograms import HISTOGRAMS
 from analyzer.output_file import open_output
@@ -60,6 +62,7 @@ def stats(
     """Show bits and bins by element, and histograms of modes."""
     if as_json and output is not None:
         raise click.UsageError("give --json or -o, not both")
+    paths = tuple(match for path in paths for match in _matches(path))
     jobs = min(jobs, len(paths))
     work = partial(_report, pictures, track, layer, max(threads // jobs, 1))
     statuses: list[int] = []
@@ -84,6 +87,12 @@ def stats(
     return max(statuses)
 
 
+def _matches(path: Path) -> list[Path]:
+    """Windows' shells leave a pattern to the program."""
+    names = [] if path.exists() else sorted(glob.glob(str(path)))  # noqa: PTH207
+    return [Path(name) for name in names] or [path]
+
+
 def _write(pieces: Iterator[Rows], output: str, paths: Sequence[Path]) -> None:
     """Nothing is written unless a file could be used."""
     write = WRITERS[common.require_ending(output, WRITERS)]
@@ -99,7 +108,7 @@ def _report(
     pictures: slice, track: int | None, layer: int, threads: int, path: Path
 ) -> tuple[int, Report | None]:
     try:
-        with common.job_on(path, track, layer) as job:
+        with job_on(path, track, layer) as job:
             statistics = Statistics(job.file.standard)
             selection = job.file.index.select(pictures)
             for decoded in job.decode(selection, False, threads, in_order=False):

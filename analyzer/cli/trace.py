@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from analyzer.cli import common
+from analyzer.cli.job import job_on
 from analyzer.text import printable
 from analyzer.trace import Bin, SyntaxElement, elements_by_unit
 from codec.picture import ParsedPicture
@@ -18,17 +19,15 @@ LINE = "{:<10} {:<7} {:<6} {:<44} {:>8} {:>14} {:>10}\n"
 
 @click.command()
 @common.file_argument
-@click.option(
-    "--picture", metavar="N", type=click.IntRange(0), required=True, help="In decoding order."
-)
+@common.picture_option
 @click.option("--bins", is_flag=True, help="Also each bin, with its context, states and range.")
 @common.track_option
 @common.layer_option
 @common.threads_option
 def trace(path: Path, picture: int, bins: bool, track: int | None, layer: int, threads: int) -> int:
     """List one picture's syntax elements with their costs."""
-    with common.job_on(path, track, layer) as job:
-        (decoded,) = job.decode(job.file.index.select(slice(picture, picture + 1)), False, threads)
+    with job_on(path, track, layer) as job:
+        (decoded,) = job.decode([job.file.index.one(picture)], False, threads)
         sys.stdout.writelines(_lines(job.file.standard, decoded.parsed, bins))
         sys.stdout.flush()
     return job.status

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from analyzer.cli import common
+from analyzer.cli.job import job_on
 from analyzer.containers.facts import NoSamplesError
 
 
@@ -20,7 +21,7 @@ def window(path: Path | None, track: int | None = None, layer: int = 0) -> int:
         raise click.UsageError("--track and --layer need a FILE")
     if path:
         try:
-            with common.job_on(path, track, layer):
+            with job_on(path, track, layer):
                 pass  # An unusable file is named in the terminal that asked for it.
         except click.ClickException as error:
             if not isinstance(error.__cause__, NoSamplesError):  # Its headers can be shown.
