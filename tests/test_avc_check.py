@@ -4,8 +4,9 @@ import json
 
 import pytest
 
+from analyzer.buffering import Delivery
 from tests.avc_writer import Writer, unit
-from tests.header_writer import se, u, ue
+from tests.header_writer import se, sei_message, u, ue
 from tests.peer import split_units
 from tests.test_avc_decoding import stream
 
@@ -89,6 +90,17 @@ def test_the_signalled_buffer_underflows_when_filler_is_added(bitloupe, saved):
     assert "cpb-underflow" in {
         each["rule"] for each in findings(bitloupe, saved(stream("hrd") + filler))
     }
+
+
+def test_a_removal_delay_counts_on_when_its_bits_run_out(opened):
+    hrd = ue(0) + u(8, 0) + ue(4000) + ue(20_000) + "0" + u(5, 23) + u(5, 2) * 2 + u(5, 0)
+    w = Writer(vui="1" + "0000" + "1" + u(32, 1) + u(32, 50) + "1" + "1" + hrd + "0000")
+    data = w.sets + unit(6, sei_message(0, ue(0) + u(24, 9000) * 2), 0)
+    for n in range(6):
+        data += unit(6, sei_message(1, u(3, 2 * n % 8) + u(3, 0)), 0)
+        data += w.intra([1], n, 2 * n, idr=not n)
+    (trace,) = Delivery.of(opened(data)).signalled
+    assert trace.removal == pytest.approx([0.1 + 0.04 * n for n in range(6)])
 
 
 def test_bins_need_their_cabac_zero_words(bitloupe, saved):

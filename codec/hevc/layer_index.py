@@ -1,4 +1,4 @@
-"""Groups one layer's slices into pictures, and derives POCs, references and output order."""
+"""Follows one layer's pictures, and derives their POCs, references and output order."""
 
 from collections.abc import Mapping
 
@@ -16,11 +16,11 @@ from codec.hevc.layers.access_units import AccessUnits
 from codec.hevc.layers.references import inherit_scaling_lists, inter_layer_references
 from codec.hevc.output_order import OutputOrder
 from codec.hevc.parameter_sets import ParameterSets
-from codec.hevc.picture import CodedHevcPicture, Place
+from codec.hevc.picture import CodedHevcPicture
 from codec.hevc.picture_order import PictureOrder
-from codec.hevc.references import ReferencePictures, collocated_slot, reference_lists
+from codec.hevc.picture_slices import PictureSlices, place_of
+from codec.hevc.references import ReferencePictures
 from codec.hevc.sei.catalogue import RECOVERY_POINT
-from codec.hevc.tiles import tile_scan
 from codec.late_start import NO_RANDOM_ACCESS, output_all_the_same
 from codec.pending_units import PendingUnits
 from codec.picture import Reference
@@ -40,10 +40,8 @@ class LayerIndex:
         self._order = PictureOrder()
         self._references = ReferencePictures()
         self._output = OutputOrder()
-        self._first: SegmentHeader | None = None  # of the current picture
+        self._slices: PictureSlices | None = None  # of the current picture
         self._slice: SliceHeader | None = None  # the one a dependent segment would continue
-        self._places: dict[int, Place] = {}  # of the current picture's segments, by offset
-        self._furthest: dict[int, int] = {}  # the highest of their addresses in each colour plane
         self._awaits_irap = True  # at the start, and after an end of sequence
         self._skips_rasl = False
         self._lowered_in: int | None = None  # the period in which a lower layer reset its POCs
@@ -74,48 +72,17 @@ class LayerIndex:
     def take_segment(
         self, segment: SegmentHeader, nal: NalHeader, unit: NalUnit, sets: ParameterSets
     ) -> None:
-        scan = tile_scan(segment.sps, segment.pps)
-        address = int(scan.scan_address[segment.slice_segment_address])
-        if not (self.picture and self._first) or self._starts_picture(segment, nal, address):
+        place, slices = place_of(segment), self._slices if self.is_open else None
+        if not (slices and slices.go_on_with(segment, nal, place, bool(self.pending))):
             if segment.dependent_slice_segment_flag:
                 raise StreamError("the slice that it continues is missing")
             self.picture = self._start_picture(nal, segment, unit, sets)
-            self._first, self._places, self._furthest, self.is_open = segment, {}, {}, True
+            slices = self._slices = PictureSlices(self.picture, segment, self._access_units.current)
+            self.is_open = True
             if segment.first_slice_segment_in_pic_flag:
                 self.pending.set_aside_unreadable(self.picture, "before")
-        elif not _same_content(segment, self._first):
-            raise StreamError("its parameter sets differ from those of the picture's first slice")
-        reference_lists(segment.slice, self.picture.references)
-        if segment is self._first or _uses_others(segment.slice, self._first.slice):
-            self._note_dependencies(self.picture, segment.slice)
+        slices.add(segment, place, unit.offset)
         self._slice = segment.slice
-        plane = segment.slice.colour_plane_id
-        self._places[unit.offset] = (plane, address)
-        if address >= self._furthest.get(plane, 0):
-            self._furthest[plane] = address
-        elif not self.picture.disordered:
-            self.picture.disordered = self._places
-            message = "its slice segments are out of order; they are decoded by their addresses"
-            self.picture.problems.append(Problem(message, unit.offset, "slice_segment_address"))
-
-    def _starts_picture(self, segment: SegmentHeader, nal: NalHeader, address: int) -> bool:
-        assert self.picture and self._first
-        header = segment.slice
-        if (
-            not self.is_open
-            or nal.type != self.picture.nal_unit_type
-            or header.slice_pic_order_cnt_lsb != self._first.slice.slice_pic_order_cnt_lsb
-        ):
-            return True
-        furthest = self._furthest.get(header.colour_plane_id, -1)  # Each plane starts at 0.
-        # IDR pictures all look alike, so one that lost its first slice shows only in the address.
-        if address > furthest or not (segment.first_slice_segment_in_pic_flag or nal.is_idr):
-            return False
-        if self.pending or self.picture.units[-1].offset not in self._places:
-            return True  # Other units lie between the two slices.
-        if address == furthest:
-            return bool(segment.first_slice_segment_in_pic_flag)
-        return (header.colour_plane_id, address) in self._places.values()
 
     def _start_picture(
         self, nal: NalHeader, segment: SegmentHeader, unit: NalUnit, sets: ParameterSets
@@ -240,36 +207,3 @@ class LayerIndex:
         faults += inherit_scaling_lists(picture, latest)
         if not picture.skipped:
             picture.problems += [Problem(fault, unit.offset) for fault in faults]
-
-    def _note_dependencies(self, picture: CodedHevcPicture, header: SliceHeader) -> None:
-        def with_numbers(known: tuple[int, ...], references: list[Reference]) -> tuple[int, ...]:
-            numbers = (r.picture for r in references if r.layer is None)
-            return tuple(
-                sorted({*known, *(n for n in numbers if n is not None)} - {picture.number})
-            )
-
-        lists = header.lists
-        listed = [picture.references[slot] for entries in lists for slot in entries]
-        picture.needs_samples_of = with_numbers(picture.needs_samples_of, listed)
-        if (slot := collocated_slot(header, lists)) is not None:
-            collocated = [picture.references[slot]]
-            picture.needs_motion_of = with_numbers(picture.needs_motion_of, collocated)
-        for reference in listed if self.layer_id else ():
-            if reference.layer is not None and reference.picture is not None:
-                lower = self._layers[reference.layer]._pictures[reference.picture]
-                if lower not in picture.needs_layers:
-                    picture.needs_layers += (lower,)
-                if slot is not None and reference is picture.references[slot]:
-                    picture.collocated_layers = tuple({*picture.collocated_layers, lower.layer})
-
-
-def _uses_others(header: SliceHeader, first: SliceHeader) -> bool:
-    collocated = [collocated_slot(each, each.lists) for each in (header, first)]
-    return header.lists != first.lists or collocated[0] != collocated[1]
-
-
-def _same_content(segment: SegmentHeader, first: SegmentHeader) -> bool:
-    """A parameter set may be repeated between the slices of a picture, but not changed."""
-    if segment.pps is first.pps and segment.sps is first.sps:
-        return True
-    return vars(segment.pps) == vars(first.pps) and vars(segment.sps) == vars(first.sps)

@@ -32,11 +32,6 @@ class CodedHevcPicture(CodedPicture):
         in_order = iter(sorted(segments, key=lambda unit: places[unit.offset]))
         return [next(in_order) if unit.offset in places else unit for unit in self.units]
 
-    @property
-    def refused(self) -> set[int]:
-        """The offsets of the units that the index refused, and has reported."""
-        return {offset for offset, note in self.notes.items() if note.refused}
-
 
 @dataclass(slots=True, kw_only=True, eq=False)
 class ParsedHevcPicture(ParsedPicture):

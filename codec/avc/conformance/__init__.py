@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from codec.avc.conformance import levels, profiles, units
 from codec.avc.conformance.headers import access_units_of
 from codec.avc.conformance.sequence import SequenceRules
-from codec.avc.conformance.timing import access_unit
+from codec.avc.conformance.timing import TimingReader, access_unit
 from codec.avc.picture import CodedAvcPicture, ParsedAvcPicture
 from codec.conformance.access_unit import AccessUnit
 from codec.conformance.findings import Finding
@@ -24,6 +24,7 @@ SLICE_DATA_RULES = (levels.vectors, levels.macroblock_bits, levels.bin_count)
 class AvcConformance:
     def __init__(self) -> None:
         self._sequence = SequenceRules()
+        self._timing = TimingReader()
 
     def findings(self, parsed: ParsedPicture) -> Iterator[Finding]:
         assert isinstance(parsed, ParsedAvcPicture)
@@ -37,4 +38,4 @@ class AvcConformance:
 
     def access_units(self, picture: CodedPicture) -> Iterator[AccessUnit]:
         assert isinstance(picture, CodedAvcPicture)
-        return map(access_unit, access_units_of(picture))
+        return (access_unit(each, self._timing.read(each)) for each in access_units_of(picture))

@@ -1,6 +1,7 @@
 """An access unit's size and timing, for the buffer model (Annex C)."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from codec.avc.conformance.headers import Headers
 from codec.avc.conformance.levels import rate_limits
@@ -21,7 +22,22 @@ OF_OTHER_LAYERS = (
 )
 
 
-def access_unit(headers: Headers) -> AccessUnit:
+class TimingReader:
+    def __init__(self) -> None:
+        self._delay = 0  # of the latest access unit, in its buffering period
+
+    def read(self, headers: Headers) -> Timing | None:
+        if not (timing := _timing(headers)):
+            return None
+        # The element counts modulo its length. A long way round is a step back, as at a splice.
+        modulus = 1 << headers.picture.sps.vui.hrds[0][1].removal_delay_length
+        step = (timing.removal_delay - self._delay) % modulus
+        delay = self._delay + step if 2 * step <= modulus else timing.removal_delay
+        self._delay = 0 if timing.initial_delays else delay
+        return replace(timing, removal_delay=delay)
+
+
+def access_unit(headers: Headers, timing: Timing | None) -> AccessUnit:
     own = [info for info in headers.units if info.type not in OF_OTHER_LAYERS]
     picture_format = headers.picture.sequence.format
     return AccessUnit(
@@ -31,7 +47,7 @@ def access_unit(headers: Headers) -> AccessUnit:
         vcl_bits=8 * sum(info.unit.size for info in own if info.type in COUNTED_BY_VCL_HRD),
         nal_bytes=sum(info.unit.size for info in own),
         luma_samples=picture_format.width * picture_format.height >> bool(headers.first.parity),
-        timing=_timing(headers),
+        timing=timing,
         limits=rate_limits(headers),
     )
 

@@ -25,7 +25,7 @@ FAMILIES = {
     10: "Scalable Main",
     11: "Screen-Extended High Throughput",
 }
-# Other sets of constraint flags name no profile.
+# Other sets of constraint flags name no profile; all but the intra ones have the lower bit rate.
 MEMBERS = {
     4: (
         "Monochrome, Monochrome 10, Monochrome 12, Monochrome 16, Main 12, Main 4:2:2 10, "
@@ -169,4 +169,5 @@ def _family_member(profile_idc: int, limits: set[str]) -> str:
         family += " 4:2:2" if "max_422chroma" in limits else " 4:4:4"
     use = " Still Picture" if "one_picture_only" in limits else " Intra" * ("intra" in limits)
     name = family + f" {depth}" * (depth > 8) + use
-    return name if name in MEMBERS.get(profile_idc, "").split(", ") else profile_name(profile_idc)
+    is_member = name in MEMBERS.get(profile_idc, "").split(", ")
+    return name if is_member and (use or "lower_bit_rate" in limits) else profile_name(profile_idc)
