@@ -6,22 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from analyzer.containers.facts import NoSamplesError
-from analyzer.containers.report import container_facts, container_lines
+from analyzer.containers.report import container_facts
 from analyzer.input_pictures import booked_units, packet_of
-from analyzer.layers import layer_facts, layer_line
-from analyzer.metadata import message_facts, message_lines
+from analyzer.layers import layer_facts
+from analyzer.metadata import message_facts
 from analyzer.open_file import OpenFile
-from analyzer.text import counted, printable
 from analyzer.timing import durations, stamps_of
 from codec.header_tree import Origin
 from codec.picture import CodedPicture, SequenceInfo
 
-ABSENT = "not signalled"
 DOLBY_VISION = "Dolby Vision RPU"  # in the name of a NAL unit type
-FIELD_CODINGS = {
-    "PAFF": "frames may be coded as two fields (PAFF)",
-    "MBAFF": "frames and macroblock pairs may be coded as fields (MBAFF)",
-}
 HDR_TRANSFERS = {16: "PQ", 18: "HLG"}
 
 
@@ -85,17 +79,6 @@ def summarise_empty(path: Path, error: NoSamplesError) -> dict[str, Any]:
     }
 
 
-def empty_summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
-    lines = [("File", summary["file"]), ("Codec", summary["codec"]), ("Pictures", "0")]
-    lines += container_lines(summary["container"])
-    for each in summary["parameter_sets"]:
-        for place, element in enumerate(each["elements"]):
-            value = "" if element["value"] is None else element["value"]
-            text = f"{element['name']:<48} {value:<6} {element['meaning']}"
-            lines.append(("" if place else each["name"], text.rstrip()))
-    return lines
-
-
 def _container(file: OpenFile, pictures: list[CodedPicture]) -> dict[str, Any] | None:
     if not file.container:
         return None
@@ -134,64 +117,3 @@ def _describe(sequence: SequenceInfo) -> dict[str, Any]:
         "full_range": colour.full_range,
         "hdr": HDR_TRANSFERS.get(colour.transfer),
     }
-
-
-def summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
-    """Labels and their texts, for people."""
-    types = ", ".join(f"{count} {name}" for name, count in summary["slice_types"].items() if count)
-    layers = ", ".join(map(str, summary["layers"]))
-    rate = summary["bit_rate"]
-    lines = [
-        ("File", f"{printable(summary['file'])} ({summary['bytes']:,} bytes)"),
-        ("Codec", summary["codec"]),
-        *_sequence_lines(summary, summary["ctu_name"]),
-        ("Pictures", f"{summary['pictures']} ({types}); {summary['output_pictures']} for output"),
-        ("Layers", f"{layers}; temporal layers: {summary['temporal_layers']}"),
-        (
-            "Bit rate",
-            f"{rate / 1000:,.1f} kbit/s over {summary['duration']:.2f} s" if rate else "unknown",
-        ),
-    ]
-    for sequence in summary["sequences"][1:]:
-        changes = [
-            line for line in _sequence_lines(sequence, summary["ctu_name"]) if line not in lines
-        ]
-        lines += [
-            (name, f"{value}, first in picture {sequence['first_picture']}")
-            for name, value in changes
-        ]
-    lines += [*map(layer_line, summary["declared_layers"]), *message_lines(summary["sei"])]
-    if count := summary["dolby_vision_rpus"]:
-        lines.append(("Dolby Vision", counted(count, "RPU")))
-    if container := summary["container"]:
-        lines += container_lines(container)
-        claim = container["descriptions"][0]
-        sizes = {(each["width"], each["height"]) for each in summary["sequences"]}
-        if (
-            claim["width"]
-            and not container["items"]
-            and (claim["width"], claim["height"]) not in sizes
-        ):
-            text = "the container says {width}x{height}; the stream's size is used"
-            lines.append(("Note", text.format_map(claim)))
-    return lines
-
-
-def _sequence_lines(sequence: dict[str, Any], block: str) -> list[tuple[str, str]]:
-    size = "{width}x{height}".format_map(sequence)
-    coded_size = "{coded_width}x{coded_height}".format_map(sequence)
-    depth, chroma_depth = sequence["bit_depth_luma"], sequence["bit_depth_chroma"]
-    chroma = "" if chroma_depth in (depth, None) else f" luma, {chroma_depth}-bit chroma"
-    tier = f", {sequence['tier']} tier" * bool(sequence["tier"])
-    return [
-        ("Profile", f"{sequence['profile']}{tier}, level {sequence['level']}"),
-        ("Size", size if size == coded_size else f"{size} (coded as {coded_size})"),
-        ("Samples", f"{sequence['chroma_format']}, {depth}-bit{chroma}"),
-        (f"{block[0].upper()}{block[1:]} size", str(sequence["ctu_size"])),
-        (
-            "Field rate" if sequence["field_pictures"] else "Frame rate",
-            f"{sequence['frame_rate']:.5g}" if sequence["frame_rate"] else ABSENT,
-        ),
-        *[("Interlace", FIELD_CODINGS[kind]) for kind in filter(None, [sequence["field_coding"]])],
-        ("HDR", sequence["hdr"] or f"{ABSENT} in the VUI"),
-    ]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from analyzer.references import references_of
 from analyzer.rows import from_columns, from_records, named, rounded
 from analyzer.unit_tables import UNIT_TABLES
 from codec.picture import (
@@ -141,21 +142,11 @@ def _inter(parsed: ParsedPicture, _: Standard) -> Columns:
 
 
 def _references(parsed: ParsedPicture, x: int) -> NDArray[np.int64]:
-    """The POC and the layer for each inter block."""
-    tables, parities, own = parsed.tables, range(len(FIELD_PARITIES)), parsed.coded.layer
-    ref_idx = tables.inter["motion"]["ref_idx"][:, x].astype(int)
-    used = ref_idx.max(initial=0) + 1
-    # The last entry of each list stays 0, for the ref_idx of -1.
-    lists = np.zeros((len(parsed.slices), len(parities), used + 1, 2), np.int64)
-    for number, part in enumerate(parsed.slices):
-        for parity in parities:
-            for entries in part.lists_of(parity)[x : x + 1]:
-                for place, entry in enumerate(entries[:used]):
-                    layer = own if entry.layer is None else entry.layer
-                    lists[number, parity, place] = entry.poc, layer
-    cus = tables.cus[["ctu", "field"]][tables.inter["cu"]]
-    found: NDArray[np.int64] = lists[tables.ctus["slice"][cus["ctu"]], cus["field"], ref_idx]
-    return found
+    """The POC and the layer for each inter block; 0 and 0 where it does not use the list."""
+    references, places = references_of(parsed, x)
+    own = parsed.coded.layer
+    entries = [(each.poc, own if each.layer is None else each.layer) for each in references]
+    return np.array([*entries, (0, 0)], np.int64)[places]
 
 
 def _tus(parsed: ParsedPicture, _: Standard) -> Columns:

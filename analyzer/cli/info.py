@@ -10,7 +10,8 @@ from analyzer.cli import common
 from analyzer.cli.job import job_on
 from analyzer.containers.facts import NoSamplesError
 from analyzer.containers.report import Facts, Lines
-from analyzer.summary import empty_summary_lines, summarise, summarise_empty, summary_lines
+from analyzer.summary import summarise, summarise_empty
+from analyzer.summary_text import empty_summary_lines, summary_lines
 from analyzer.text import printable
 
 

@@ -9,9 +9,9 @@ from analyzer.compare.coding import CodingDifferences
 from analyzer.compare.first_element import ElementSearch
 from analyzer.compare.first_sample import BlockDifference, FrameDifference, SampleDifference
 from analyzer.compare.frame import Frame, comparable
+from analyzer.compare.naming import naming
 from analyzer.compare.quality import Quality
 from analyzer.compare.raw_format import describe
-from analyzer.compare.raw_video import naming
 from analyzer.compare.source_video import SourceVideo
 from analyzer.compare.stream_video import StreamVideo, Video
 from analyzer.text import counted

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from analyzer.colour import RESIDUAL_GAIN, plane_to_rgb, residual_to_rgb, to_rgb
 from analyzer.compare import maps, metrics
 from analyzer.compare.frame import Frame, comparable
+from analyzer.compare.naming import naming
 from analyzer.compare.quality import FrameQuality
 from analyzer.compare.raw_format import describe
-from analyzer.compare.raw_video import naming
 from analyzer.compare.stream_video import StreamVideo, Video
 from analyzer.compare.wording import decibels, similarity
 from analyzer.inspection import Box, outline_block

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from analyzer.compare.raw_video import naming
+from analyzer.compare.naming import naming
 from analyzer.open_file import OpenFile
 from analyzer.trace import SyntaxElement, elements_by_unit, slice_data_elements
 from codec.bytestream import remove_emulation_prevention

@@ -8,8 +8,8 @@ from typing import Any
 
 from analyzer.compare.bd_rate import MIN_POINTS, Curve, bd_quality, bd_rate
 from analyzer.compare.comparison import Comparison, Progress
+from analyzer.compare.naming import naming
 from analyzer.compare.raw_format import RawFormat
-from analyzer.compare.raw_video import naming
 from analyzer.compare.source_video import SourceVideo
 from analyzer.compare.stream_video import StreamVideo, is_uncompressed
 from analyzer.layers import bits_by_layer, unneeded_layers

@@ -1,8 +1,7 @@
 """Reads uncompressed video: Y4M, and raw planes."""
 
 import os
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Generator, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from analyzer.compare.frame import Frame
+from analyzer.compare.naming import naming
 from analyzer.compare.raw_format import (
     FORMAT_EXAMPLE,
     RawFormat,
@@ -25,21 +25,6 @@ from codec.picture import PictureFormat
 Y4M_SIGNATURE = b"YUV4MPEG2 "
 Y4M_MAX_HEADER = 4096
 Layout = list[tuple[int, PictureFormat]]  # each frame's offset and format
-
-
-class NamedInputError(InputError):
-    """Its message starts with the file's name."""
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """With several files open, an error must say which one it is about."""
-    try:
-        yield
-    except NamedInputError:
-        raise
-    except InputError as error:
-        raise NamedInputError(f"{path}: {error}") from error
 
 
 def is_y4m(path: Path) -> bool:

@@ -4,8 +4,9 @@ import os
 from collections.abc import Sequence
 
 from analyzer.compare.frame import Frame, comparable
+from analyzer.compare.naming import naming
 from analyzer.compare.raw_format import RawFormat, describe
-from analyzer.compare.raw_video import RawVideo, naming
+from analyzer.compare.raw_video import RawVideo
 from analyzer.open_file import OpenFile
 from codec.errors import InputError
 from codec.picture import CodedPicture, PictureFormat, Planes

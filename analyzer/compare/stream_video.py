@@ -4,7 +4,8 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from pathlib import Path
 
 from analyzer.compare.frame import Frame
-from analyzer.compare.raw_video import RawVideo, is_y4m, naming
+from analyzer.compare.naming import naming
+from analyzer.compare.raw_video import RawVideo, is_y4m
 from analyzer.compare.source_video import output_pictures
 from analyzer.decoder import Decoded, Decoder
 from analyzer.open_file import OpenFile

@@ -18,7 +18,8 @@ from analyzer.open_file import OpenFile
 from analyzer.overlays import OVERLAYS, draw_scene
 from analyzer.scene import Scene
 from analyzer.statistics import Statistics
-from analyzer.summary import summarise, summary_lines
+from analyzer.summary import summarise
+from analyzer.summary_text import summary_lines
 from codec.errors import InputError
 from codec.spreading import Spread
 from codec.tally import Tally

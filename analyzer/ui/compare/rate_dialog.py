@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QFormLayout, QLineEdit, QPus
 
 from analyzer.compare import wording
 from analyzer.compare.bd_rate import MIN_POINTS
+from analyzer.compare.naming import naming
 from analyzer.compare.rate_distortion import METRIC_TITLES, Curves, Point, measure
 from analyzer.compare.raw_format import FORMAT_EXAMPLE, RawFormat
-from analyzer.compare.raw_video import naming
 from analyzer.compare.stream_video import StreamVideo
 from analyzer.open_file import OpenFile
 from analyzer.text import counted, printable

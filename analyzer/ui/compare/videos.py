@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from analyzer.compare.naming import naming
 from analyzer.compare.raw_format import RawFormat
-from analyzer.compare.raw_video import naming
 from analyzer.compare.source_video import SourceVideo
 from analyzer.compare.stream_video import StreamVideo, Video, is_uncompressed
 from analyzer.memory import cache_budget

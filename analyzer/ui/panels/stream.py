@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt
 
 from analyzer.containers.report import container_facts, container_lines
 from analyzer.open_file import OpenFile
-from analyzer.summary import summarise, summary_lines
+from analyzer.summary import summarise
+from analyzer.summary_text import summary_lines
 from analyzer.text import printable
 from analyzer.timing import stamps_of
 from analyzer.ui.layouts import split

@@ -15,14 +15,14 @@ from analyzer.ui.panels.hex_view import MARK_COLOUR, HexView
 from analyzer.ui.panels.syntax_tree import SyntaxTree
 from analyzer.ui.theme import small_font
 from analyzer.ui.worker import Task
-from analyzer.units import (
+from analyzer.unit_bits import (
     DataElement,
     data_elements_over,
     nodes_over,
     payload_bit,
     stored_range,
-    unit_at,
 )
+from analyzer.units import unit_at
 from analyzer.view import Span, View
 from codec.header_tree import HeaderTree, Node, Origin, UnitInfo, UnitKind
 
