@@ -4,6 +4,9 @@ import compileall
 import json
 import os
 import runpy
+import shutil
+import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -29,15 +32,32 @@ DIRECTIVES = {
 }
 
 
+def require_build_tools(compiler: str) -> None:
+    if not shutil.which(compiler):
+        sys.exit(
+            f"Bitloupe's decoder is compiled as it is installed, but `{compiler}` was not found. "
+            "Install a C compiler (Debian: apt install build-essential; macOS: "
+            "xcode-select --install), or name one in CC."
+        )
+    if not Path(sysconfig.get_path("include"), "Python.h").exists():
+        sys.exit("Python's C headers are missing. Install them (Debian: apt install python3-dev).")
+
+
 class BuildExtensions(build_ext):
     def finalize_options(self) -> None:
         super().finalize_options()
         self.parallel = self.parallel or JOBS
 
     def build_extensions(self) -> None:
-        if self.compiler.compiler_type != "msvc":
-            for extension in self.extensions:
-                extension.extra_compile_args = FLAGS
+        is_msvc = self.compiler.compiler_type == "msvc"  # which names what it lacks by itself
+        if not is_msvc:
+            require_build_tools(self.compiler.compiler_so[0])
+        translated = cythonize(
+            self.extensions, build_dir="build/c", compiler_directives=DIRECTIVES, nthreads=JOBS
+        )
+        for extension, in_c in zip(self.extensions, translated, strict=True):
+            extension.sources = in_c.sources
+            extension.extra_compile_args = [] if is_msvc else FLAGS
         super().build_extensions()
 
     def run(self) -> None:
@@ -52,13 +72,12 @@ class BuildExtensions(build_ext):
 
 def extensions() -> list[Extension]:
     sources = [path.relative_to(ROOT) for path in FRESHNESS["compiled_sources"]()]
-    modules = [
+    return [
         Extension(
             ".".join(path.with_suffix("").parts), [str(path)], include_dirs=["."], depends=HEADERS
         )
         for path in sources
     ]
-    return cythonize(modules, build_dir="build/c", compiler_directives=DIRECTIVES, nthreads=JOBS)
 
 
 # The guard keeps Cython's worker processes from running the build again.

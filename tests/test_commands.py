@@ -162,3 +162,10 @@ def test_a_missing_display_is_named(bitloupe, monkeypatch):
         monkeypatch.delenv(name, raising=False)
     result = bitloupe()
     assert (result.status, "needs a display" in result.errors) == (2, True)
+
+
+def test_a_display_that_qt_cannot_use_is_named_in_one_line(monkeypatch):
+    monkeypatch.setenv("QT_QPA_PLATFORM", "nowhere")
+    result = subprocess.run([sys.executable, "-m", "analyzer"], capture_output=True, text=True)
+    (line,) = result.stderr.splitlines()
+    assert (result.returncode, "cannot be opened" in line, "nowhere" in line) == (2, True, True)

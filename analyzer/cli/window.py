@@ -3,12 +3,15 @@
 import os
 import sys
 from pathlib import Path
+from typing import NoReturn
 
 import click
 
 from analyzer.cli import common
 from analyzer.cli.job import job_on
 from analyzer.containers.facts import NoSamplesError
+
+WITHOUT_DISPLAY = "the commands in `bitloupe --help`, which need no display"
 
 
 @click.command(hidden=True)
@@ -30,8 +33,7 @@ def window(path: Path | None, track: int | None = None, layer: int = 0) -> int:
         os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     ):
         raise click.ClickException(
-            "the window needs a display, and DISPLAY is not set; "
-            "the commands in `bitloupe --help` work without one"
+            f"the window needs a display, and DISPLAY is not set; set it, or use {WITHOUT_DISPLAY}"
         )
     try:
         from analyzer.ui.application import require_platform_libraries, run_application
@@ -41,4 +43,10 @@ def window(path: Path | None, track: int | None = None, layer: int = 0) -> int:
         raise click.ClickException(
             f"Qt cannot be loaded: {error}; install the system package that provides it"
         ) from error
-    return run_application(path, track, layer)
+    return run_application(path, track, layer, _give_up)
+
+
+def _give_up(cause: str) -> NoReturn:
+    """Called from inside Qt, which no exception passes."""
+    common.say(f"the window cannot be opened ({cause}); check DISPLAY, or use {WITHOUT_DISPLAY}")
+    os._exit(common.UNUSABLE)

@@ -5,9 +5,10 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo
+from PySide6.QtCore import QLibraryInfo, QMessageLogContext, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -31,11 +32,32 @@ def require_platform_libraries() -> None:
             raise ImportError(error) from error
 
 
-def run_application(path: Path | None, track: int | None = None, layer: int = 0) -> int:
+def _connected(give_up: Callable[[str], object]) -> QApplication:
+    """Qt aborts the process if it reaches no display; `give_up` gets the cause before that."""
+    warnings: list[str] = []
+
+    def on_message(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
+        warnings.append(text.strip())
+        if kind == QtMsgType.QtFatalMsg:
+            give_up(warnings[0])
+
+    qInstallMessageHandler(on_message)
+    application = QApplication(["bitloupe"])
+    qInstallMessageHandler(None)
+    sys.stderr.writelines(f"{warning}\n" for warning in warnings)
+    return application
+
+
+def run_application(
+    path: Path | None,
+    track: int | None = None,
+    layer: int = 0,
+    give_up: Callable[[str], object] = print,
+) -> int:
     # Python's handlers never run while Qt's loop is idle, and the window holds nothing unsaved.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_DFL)
-    application = QApplication(["bitloupe"])
+    application = _connected(give_up)
     window = start_window(application, Settings.of_user(), path, Choices(track, layer))
     status = application.exec()
     window.close()
