@@ -1,4 +1,7 @@
-"""What scripts rely on. Additions pass; removing, renaming or reordering any of this fails."""
+"""What scripts rely on. Removing, renaming or reordering any of it fails.
+
+Additions pass, but for a command or a Python name, which must be listed here: it is kept for good.
+"""
 
 import inspect
 import json
@@ -9,35 +12,36 @@ import pytest
 
 import analyzer
 from analyzer import cli
+from analyzer.export import EXPORT_NAMES
 from tests.peer import encode, ffmpeg_samples, slice_places, split_units
 
 CHOOSING = "--track --layer"
 DECODING = f"{CHOOSING} --threads"
+RANKING = "--source --source-format --lambda"
 # The number of arguments, where -1 is any, and the options.
 COMMANDS = {
+    "window": ([1], CHOOSING),
     "info": ([1], f"--json {CHOOSING}"),
     "decode": ([1], f"-o --output --no-verify --pictures {DECODING}"),
     "stats": ([-1], f"--json -o --output --by --jobs --pictures {DECODING}"),
     "export": ([1, 1], f"-o --output --pictures {DECODING}"),
-    "render": ([1], f"--picture --overlay --scale -o --output {DECODING}"),
+    "render": ([1], f"--picture --overlay --scale --grid -o --output {RANKING} {DECODING}"),
     "trace": ([1], f"--picture --bins {DECODING}"),
-    "explain": ([1], f"--picture --at --source --source-format --lambda --json {DECODING}"),
+    "explain": ([1], f"--picture --at {RANKING} --json {DECODING}"),
     "check": ([1], f"--json --bit-rate --buffer --cbr --frame-rate --pictures {DECODING}"),
     "compare": ([1, 1], f"--source --source-format --format --json --pictures {DECODING}"),
 }
 OVERLAYS = "ctu cu pu tu mode intra mv mv_l0 mv_l1 sao deblock qp bits slices tiles"
+OVERLAYS += " field layers palette bv sao_changes regret"
 COLUMNS = {
     "pictures": "picture poc nal_unit_type temporal_id slice_type output_index bits qp",
     "cus": "picture x y size pred_mode part_mode qp pcm bypass bits bits_partition "
     "bits_mode bits_intra bits_motion bits_transform bits_qp bits_residual slice "
-    "mb_type field "
-    "palette palette_size plane",
+    "mb_type field palette palette_size plane",
     "intra": "picture x y size luma_mode chroma_mode intra_chroma_pred_mode mpm_idx bits plane",
     "inter": "picture x y w h merge merge_idx ref_idx_l0 mv_l0_x mv_l0_y ref_idx_l1 mv_l1_x "
-    "mv_l1_y ref_poc_l0 ref_layer_l0 "
-    "mvd_l0_x mvd_l0_y ref_poc_l1 ref_layer_l1 "
-    "mvd_l1_x mvd_l1_y direct bits "
-    "plane",
+    "mv_l1_y ref_poc_l0 ref_layer_l0 mvd_l0_x mvd_l0_y ref_poc_l1 ref_layer_l1 "
+    "mvd_l1_x mvd_l1_y direct bits plane",
     "tus": "picture x y size cbf_luma cbf_cb cbf_cr depth bits act plane",
     "sao": "picture x y component type class offset1 offset2 offset3 offset4 merge bits",
     "slices": "picture slice offset address ctus slice_type dependent qp ref_pocs_l0 "
@@ -55,12 +59,17 @@ JSON_KEYS = {
     "chroma_format bit_depth_luma bit_depth_chroma ctu_size frame_rate field_pictures "
     "colour_primaries transfer_characteristics matrix_coeffs full_range hdr pictures "
     "output_pictures slice_types random_access_points layers temporal_layers bytes duration "
-    "bit_rate sequences",
-    "stats FILE": "files",
-    "explain FILE --picture=0 --at=0,0": "luma_mode mpm",
-    "check FILE": "findings",
-    "compare FILE FILE": "identical first_difference first_in_decoding_order frames "
-    "differing_frames quality coding first_element first_slice_data_element notes",
+    "bit_rate sequences.first_picture stream_bytes container declared_layers sei field_coding",
+    "stats FILE": "files.file files.pictures files.bits files.groups.group files.groups.bits "
+    "files.elements.element files.elements.group files.elements.count files.elements.bits "
+    "files.area_shares.pred_mode files.area_shares.part_mode files.area_shares.cu_size "
+    "files.area_shares.tu_size files.splits.size.totals files.histograms.qp.share",
+    "explain FILE --picture=0 --at=0,0": "luma_mode mpm what_if.alternatives.rank",
+    "check CUT": "findings.severity findings.message findings.offset findings.picture "
+    "findings.element",
+    "compare FILE CUT": "identical first_difference.frame first_difference.plane "
+    "first_difference.x first_difference.y first_in_decoding_order.picture frames "
+    "differing_frames quality.a_to_b.psnr coding first_element first_slice_data_element notes",
 }
 PICTURE_ATTRIBUTES = "number poc slice_type bits planes problems cus intra inter tus sao elements"
 # A function's parameters, or None for an attribute.
@@ -88,6 +97,19 @@ def starts_with(names, pinned):
 @pytest.fixture
 def stream(saved):
     return saved(encode(frames=2))
+
+
+@pytest.fixture
+def cut(saved):
+    units = split_units(encode(frames=2))
+    last = slice_places(units)[-1]
+    return saved(b"".join(units[:last]) + units[last][:-20])
+
+
+def test_each_command_table_and_python_name_is_pinned():
+    assert set(cli.bitloupe.commands) == set(COMMANDS)
+    assert set(EXPORT_NAMES) == {*COLUMNS, "yuview"}
+    assert set(analyzer.__all__) == {name.partition(".")[0] for name in PYTHON}
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -119,9 +141,25 @@ def test_the_columns_of_stats(bitloupe, stream):
 
 
 @pytest.mark.parametrize("command", JSON_KEYS)
-def test_json_keys(command, bitloupe, stream):
-    arguments = [stream if word == "FILE" else word for word in command.split()]
-    assert set(JSON_KEYS[command].split()) <= set(json.loads(bitloupe(*arguments, "--json").text))
+def test_json_keys(command, bitloupe, stream, cut):
+    """A dot leads into an object, or into the first of a list."""
+    arguments = [{"FILE": stream, "CUT": cut}.get(word, word) for word in command.split()]
+    report = json.loads(bitloupe(*arguments, "--json").text)
+    for path in JSON_KEYS[command].split():
+        value = report
+        for key in path.split("."):
+            value = value[0] if isinstance(value, list) else value
+            assert key in value, path
+            value = value[key]
+
+
+def test_the_json_keys_of_a_merged_block(bitloupe, stream):
+    with analyzer.open(stream) as opened:
+        inter = opened.pictures[1].inter
+    x, y = inter[inter["merge"] == 1][["x", "y"]][0].tolist()
+    report = json.loads(bitloupe("explain", stream, "--picture=1", f"--at={x},{y}", "--json").text)
+    motion = COLUMNS["inter"].split()[7:13]
+    assert set(report["merge_candidates"][report["merge_idx"]]) >= {"source", *motion}
 
 
 @pytest.mark.parametrize(
@@ -136,14 +174,16 @@ def test_json_keys(command, bitloupe, stream):
         "check",
     ],
 )
-def test_exit_statuses(command, bitloupe, stream, saved):
+def test_exit_statuses(command, bitloupe, stream, cut, saved):
     name, *rest = command.split()
-    units = split_units(encode(frames=2))
-    last = slice_places(units)[-1]
-    cut = saved(b"".join(units[:last]) + units[last][:-20])
     paths = stream, cut, saved(b"no stream")
     assert [bitloupe(name, path, *rest).status for path in paths] == [0, 1, 2]
     assert bitloupe(name, stream, *rest, "--no-such-option").status == 2
+
+
+def test_the_exit_statuses_of_info(bitloupe, stream, saved):
+    paths = stream, saved(b"junk" + stream.read_bytes()), saved(b"no stream")
+    assert [bitloupe("info", path).status for path in paths] == [0, 1, 2]
 
 
 def test_the_exit_statuses_of_compare(bitloupe, stream, saved):
@@ -162,7 +202,6 @@ def test_an_interrupt_has_its_exit_status(bitloupe, stream, monkeypatch):
 
 @pytest.mark.parametrize("name", PYTHON)
 def test_python_names(name):
-    assert name.partition(".")[0] in analyzer.__all__
     found = attrgetter(name)(analyzer)
     if pinned := PYTHON[name]:
         parameters = inspect.signature(found).parameters
