@@ -61,6 +61,8 @@ QToolButton:hover {{ border-color: {t.border}; background: {t.button}; }}
 QToolButton:checked {{ border-color: {t.accent}; background: {t.selection}; }}
 QToolButton[popupMode="1"] {{ padding-right: 12px; }}
 QToolButton::menu-button {{ border: none; width: 12px; }}
+QCheckBox::indicator {{ border: 1px solid {t.faint}; border-radius: 2px; width: 9px; height: 9px; }}
+QCheckBox::indicator:checked {{ background: {t.accent}; }}
 QTabWidget::pane {{ border: none; }}
 QTabBar {{ qproperty-drawBase: 0; }}
 QTabBar::tab {{ color: {t.faint}; padding: 4px 8px; border-bottom: 2px solid transparent; }}

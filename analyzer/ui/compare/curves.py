@@ -25,6 +25,8 @@ class CurvePlot(Plot):
     def show_curves(self, curves: Mapping[str, NDArray[Any]]) -> None:
         """Each has rows of x and y. A point at infinity leaves a gap, and the key says so."""
         key = []
+        for side in ("left", "bottom"):
+            self.showAxis(side, bool(curves))
         for item in self.curves:
             item.setData([], [])
         for (name, points), item, colour in zip(curves.items(), self.curves, COLOURS, strict=False):

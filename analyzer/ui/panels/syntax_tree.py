@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidgetItem
 
 from analyzer.text import printable
-from analyzer.ui.tables import DISPLAY, RIGHT, Index, Tree
+from analyzer.ui.tables import DISPLAY, RIGHT, CutAtEnd, Index, Tree
 from analyzer.ui.theme import ERROR_COLOUR, current_theme
 from codec.header_tree import HeaderTree, Node, Origin
 
@@ -46,6 +46,7 @@ class SyntaxTree(Tree):
         self.setIndentation(9)
         self.header().setStretchLastSection(False)
         self.setItemDelegateForColumn(0, _NameWithMeaning(self))
+        self.setItemDelegateForColumn(MEANING, CutAtEnd(self))
         self._tree: HeaderTree | None = None
         self._items: dict[Node, QTreeWidgetItem] = {}
         self._is_flat = False
