@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolButton
 
 import analyzer
 from analyzer.ui.panels.block import COEFFICIENTS, SAMPLES, SYNTAX, BlockPanel
@@ -199,6 +199,15 @@ def test_nothing_is_cut_off_in_a_small_window(qtbot, window, settle):
     summary = revealed(window, settle, StreamPanel).summary
     short, long = (summary.add(["Title", "word " * count]) for count in (1, 40))
     assert summary.visualItemRect(long).height() > 2 * summary.visualItemRect(short).height()
+
+
+def test_clearing_a_search_gives_the_keys_back(qtbot, window):
+    search = window.panel(SyntaxPanel).search
+    qtbot.keyClick(window, Qt.Key.Key_F, CTRL)
+    qtbot.keyClicks(search, "qp")
+    assert search.hasFocus()
+    qtbot.mouseClick(search.findChild(QToolButton), LEFT)
+    assert (search.text(), search.hasFocus()) == ("", False)
 
 
 def test_a_wide_syntax_tree_has_a_column_of_meanings(qtbot, window):

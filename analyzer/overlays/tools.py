@@ -54,6 +54,8 @@ def has_lower_layers(parsed: ParsedPicture) -> bool:
 
 def across_layers(parsed: ParsedPicture, _: Standard) -> Drawing:
     """The blocks with a reference picture in another layer."""
+    if not has_lower_layers(parsed):
+        return Drawing([LegendEntry("no prediction across layers")])
     blocks, picture_format = parsed.tables.inter, parsed.coded.sequence.format
     across, within = np.zeros(len(blocks), bool), np.zeros(len(blocks), bool)
     for x in range(2):

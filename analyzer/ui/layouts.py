@@ -103,7 +103,7 @@ class Chooser(QComboBox):
 
 
 class SearchBox(QLineEdit):
-    """Esc empties it and gives the keys back to the window."""
+    """Esc or its cross empties it, and gives the keys back to the window."""
 
     def __init__(self, hint: str) -> None:
         super().__init__()
@@ -112,6 +112,8 @@ class SearchBox(QLineEdit):
         self.setClearButtonEnabled(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.returnPressed.connect(self.clearFocus)
+        for clear_button in self.findChildren(QToolButton):
+            clear_button.clicked.connect(self.clearFocus)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
