@@ -16,7 +16,7 @@ from codec.picture import Rows
 SHOWN_VALUES = 48
 NESTING = ("CTU", "CU", "PU", "TU")
 SYNTAX_COLUMNS = ["element", "value", "bits", "block", "position"]
-NAME_SHARE = 0.6  # of the width, at most
+LONGEST_COUNT = "×00000"
 
 
 class BlockValues(Tree):
@@ -62,7 +62,10 @@ class BlockBits(Tree):
             if block.ctu_elements:
                 has_ctu = block.sections[-1].kind == "CTU"
                 self._add("Its CTU, outside any CU" if has_ctu else "Beside it", block.ctu_elements)
-            self.fit_columns(NAME_SHARE)
+            self.fit_columns()
+            others = self.columnWidth(1) + self.fontMetrics().horizontalAdvance(LONGEST_COUNT)
+            room = self.width() - self.verticalScrollBar().sizeHint().width() - others
+            self.setColumnWidth(0, min(self.columnWidth(0), room))
 
     def mark(self, element: str | None) -> None:
         found = self.findItems(element or "", Qt.MatchFlag.MatchRecursive)

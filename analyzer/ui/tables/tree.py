@@ -26,6 +26,7 @@ from analyzer.ui.tables.common import (
 
 PAYLOAD = Qt.ItemDataRole.UserRole
 MEASURED_ROWS = 60
+CELL_MARGINS = 6  # pixels
 
 
 class Tree(QTreeWidget):
@@ -113,11 +114,16 @@ class Tree(QTreeWidget):
 
 
 class CutAtEnd(QStyledItemDelegate):
-    """For a column whose start matters most. Names are cut in the middle."""
+    """For a column whose start matters most. Words and numbers stay whole where they can."""
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
-        option.textElideMode = Qt.TextElideMode.ElideRight
+        option.textElideMode = end = Qt.TextElideMode.ElideRight
+        room = option.rect.width() - CELL_MARGINS
+        cut = option.fontMetrics.elidedText(option.text, end, room)
+        if room > 0 and cut != option.text:
+            words = cut.rpartition(" ")[0]
+            option.text = f"{words} …" if words else option.text.partition(" ")[0].rstrip(":")
 
 
 class _Wrapping(QStyledItemDelegate):

@@ -26,6 +26,7 @@ from analyzer.ui.why.samples import ReferencePatch, ReferenceSamplesFigure
 from analyzer.ui.why.what_if import WhatIf
 from analyzer.ui.worker import Task
 from analyzer.view import View
+from codec.picture import CodedPicture
 
 if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
@@ -37,7 +38,7 @@ BLOCKS_IN_SIGHT = 5  # across the canvas, after zooming to one
 
 @dataclass(frozen=True, slots=True)
 class Subject:
-    picture: int
+    picture: CodedPicture
     position: tuple[int, int]
     bit_depth: int
     explanation: Explanation | None
@@ -174,7 +175,7 @@ class WhyPanel(Panel):
             page.add_text(samples.steps)
         for place in subject.references:
             page.add_heading(f"Reference block in L{place.block.list}")
-            page.add_text([wording.reference_text(place.block)])
+            page.add_text([wording.reference_text(place.block, subject.picture)])
             if place.luma is not None:
                 page.add(ReferencePatch(place, subject.bit_depth))
             if place.picture is not None:
@@ -195,7 +196,7 @@ class WhyPanel(Panel):
     def _go_back(self) -> None:
         if self.subject and self.subject.explanation:
             self._visited = None
-            self.session.select(picture=self.subject.picture, position=self.subject.position)
+            self.session.select(picture=self.subject.picture.number, position=self.subject.position)
             self.workbench.canvas.reveal(self.subject.explanation.box)
 
     def _zoom_to_block(self) -> None:
@@ -231,4 +232,4 @@ def _explain(scene: Scene, position: tuple[int, int], task: Task) -> Subject:
     picture, explanation = scene.parsed.coded, explain_block(scene, *position)
     references = reference_places(scene, explanation) if explanation else []
     depth = picture.sequence.format.bit_depths[0]
-    return Subject(picture.number, position, depth, explanation, references)
+    return Subject(picture, position, depth, explanation, references)
