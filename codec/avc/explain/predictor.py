@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from cython import address, bint, cast, declare, pointer
+from cython import address, bint, cast, cfunc, declare, pointer
 from cython import int as cint
 from cython.cimports.codec.avc.parameters import ListEntry
 from cython.cimports.codec.avc.recon.inter import find_entries, predict_inter
@@ -26,6 +26,17 @@ from cython.cimports.libc.stdint import uint8_t
 # A bit for each mode that needs the samples on that side.
 NEEDS_ABOVE = declare(cint, 0b10_1111_1001)
 NEEDS_LEFT = declare(cint, 0b11_0111_0010)
+
+
+@cfunc
+def _allows(border: pointer[Border], mode: cint) -> bint:
+    above: bint = NEEDS_ABOVE >> mode & 1
+    left: bint = NEEDS_LEFT >> mode & 1
+    return (
+        (border.has_above or not above)
+        and ((border.has_left[0] and border.has_left[1]) or not left)
+        and (border.has_corner or not (above and left))
+    )
 
 
 class Predictor:
@@ -66,17 +77,27 @@ class Predictor:
         row: cint
         for row in rows.tolist():
             block = self._load_border(row, address(border)).tables.intra + row
-            above: bint = NEEDS_ABOVE >> mode & 1
-            left: bint = NEEDS_LEFT >> mode & 1
-            allowed.append(
-                (border.has_above or not above)
-                and ((border.has_left[0] and border.has_left[1]) or not left)
-                and (border.has_corner or not (above and left))
-            )
+            allowed.append(_allows(address(border), mode))
             if block.size == 8:
                 smooth_border(address(border))
             predict_square(address(out), block.x, block.y, block.size, address(border), mode)
         return np.array(allowed, np.bool_)
+
+    def first_without_samples(self, count: cint) -> Any:
+        """Among `count` rows of `intra`, the first whose mode needs samples that are not available,
+        and whether that is its chroma mode; or None."""
+        border, around = declare(Border), declare(Availability)
+        for row in range(count):
+            r = self._load_border(row, address(border))
+            block = r.tables.intra + row
+            if not _allows(address(border), block.luma_mode):
+                return row, False
+            if r.sps.MbWidthC == 8 and not (block.x | block.y) & 15:
+                find_availability(r, address(around))
+                load_whole_border(r.block + 1, address(around), address(border))
+                if not _allows(address(border), block.chroma_mode):
+                    return row, True
+        return None
 
     def inter(self, blocks: Any) -> None:
         """Rows like those of `inter`, into the reconstruction's planes."""
