@@ -1,6 +1,7 @@
 """Each of H.264's rules has a stream that breaks it, and sound streams break none."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -46,7 +47,13 @@ def large_macroblock():
     return START + unit(1, W.header(0, 1, 2) + ue(0) * 2 + se(0) * 2 + ue(11) + se(0) + blocks)
 
 
+def intra_16x16(luma, chroma):
+    return W.sets + unit(5, W.header(2, 0, idr=True) + ue(1 + luma) + ue(chroma) + se(0) + "1")
+
+
 BROKEN = {
+    "intra-mode": lambda: intra_16x16(0, 0),
+    "intra-mode, of chroma": lambda: intra_16x16(2, 1),
     "nal-order": lambda: W.sets + unit(9, u(3, 7), 0) + IDR,
     "reserved": lambda: START + unit(22, "1"),
     "range": lambda: still(vui=vui(bytes_denominator=17)),
@@ -83,6 +90,11 @@ def test_x264_gives_no_error(bitloupe, saved, name):
     assert not [
         each for each in findings(bitloupe, saved(stream(name))) if each["severity"] == "error"
     ]
+
+
+def test_the_manual_lists_the_rules():
+    manual = (Path(__file__).parent.parent / "docs" / "h264.md").read_text()
+    assert all(f"| `{name.partition(',')[0]}` |" in manual for name in BROKEN)
 
 
 def test_the_signalled_buffer_underflows_when_filler_is_added(bitloupe, saved):

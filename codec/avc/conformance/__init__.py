@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from codec.avc.conformance import levels, profiles, units
+from codec.avc.conformance import intra_modes, levels, profiles, units
 from codec.avc.conformance.headers import access_units_of
 from codec.avc.conformance.sequence import SequenceRules
 from codec.avc.conformance.timing import TimingReader, access_unit
@@ -18,7 +18,12 @@ HEADER_RULES = (
     profiles.constraints,
     levels.limits,
 )
-SLICE_DATA_RULES = (levels.vectors, levels.macroblock_bits, levels.bin_count)
+SLICE_DATA_RULES = (
+    intra_modes.availability,
+    levels.vectors,
+    levels.macroblock_bits,
+    levels.bin_count,
+)
 
 
 class AvcConformance:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from codec.avc.headers.nal import read_nal_header
 from codec.avc.headers.slice_header import SliceHeader, read_slice_header
-from codec.avc.picture import CodedAvcPicture
+from codec.avc.picture import CodedAvcPicture, ParsedAvcPicture
 from codec.avc.unit_trees import describe_unit, loose_trees
 from codec.bytestream import NalUnit
 from codec.conformance.elements import Elements
@@ -27,6 +27,11 @@ class Headers:
     @property
     def first(self) -> SliceHeader:
         return self.slices[self.offset]
+
+
+def offset_of(parsed: ParsedAvcPicture, cu: int) -> int:
+    """Of the slice that holds a macroblock."""
+    return parsed.slices[int(parsed.tables.ctus["slice"][parsed.tables.cus["ctu"][cu]])].offset
 
 
 @lru_cache(maxsize=1)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from codec.avc.conformance.headers import Headers
+from codec.avc.conformance.headers import Headers, offset_of
 from codec.avc.conformance.profiles import LIMITS
 from codec.avc.headers.sps import FIRST_PROFILES, Sps
 from codec.avc.picture import ParsedAvcPicture
@@ -93,7 +93,7 @@ def vectors(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Finding]:
                 f"{moves[row, side, axis] / 4:g} samples {('across', 'down')[axis]}, but must stay "
                 f"within {-reach} to {reach - 0.25} {why}"
             )
-            yield Finding("vectors", message, _offset_of(parsed, blocks["cu"][row]))
+            yield Finding("vectors", message, offset_of(parsed, blocks["cu"][row]))
     used = (blocks["motion"]["ref_idx"] >= 0).sum(axis=1)
     is_small = (blocks["w"] < 8) | (blocks["h"] < 8)
     # Direct parts that move alike are one row, so this count is never too high.
@@ -103,7 +103,7 @@ def vectors(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Finding]:
             f"the macroblock at {cus['x'][cu]},{cus['y'][cu]} and the next have "
             f"{counts[cu] + counts[cu + 1]:.0f} vectors, but may have {level.MaxMvsPer2Mb} {why}"
         )
-        yield Finding("vectors", message, _offset_of(parsed, cu), severity=Severity.WARNING)
+        yield Finding("vectors", message, offset_of(parsed, cu), severity=Severity.WARNING)
     for block in blocks[is_small & (used == 2) & (blocks["direct"] == 0)][
         : int(sps.level_idc > 30)
     ]:
@@ -111,7 +111,7 @@ def vectors(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Finding]:
             f"the block at {block['x']},{block['y']} has two vectors at {block['w']}x{block['h']}, "
             f"but must be at least 8x8 for that {why}"
         )
-        yield Finding("vectors", message, _offset_of(parsed, block["cu"]), "sub_mb_type")
+        yield Finding("vectors", message, offset_of(parsed, block["cu"]), "sub_mb_type")
 
 
 def macroblock_bits(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Finding]:
@@ -123,7 +123,7 @@ def macroblock_bits(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Find
             f"the macroblock at {cus['x'][cu]},{cus['y'][cu]} has {bits[cu]:,.0f} bits, "
             f"but may have {most:,}, which is 128 more than its raw samples"
         )
-        yield Finding("ctu-bits", message, _offset_of(parsed, cu), severity=Severity.WARNING)
+        yield Finding("ctu-bits", message, offset_of(parsed, cu), severity=Severity.WARNING)
 
 
 def bin_count(headers: Headers, parsed: ParsedAvcPicture) -> Iterator[Finding]:
@@ -160,7 +160,3 @@ def _frame_size(sps: Sps) -> int:
 
 def _raw_bits(sps: Sps) -> int:
     return 256 * sps.BitDepthY + 2 * sps.MbWidthC * sps.MbHeightC * sps.BitDepthC
-
-
-def _offset_of(parsed: ParsedAvcPicture, cu: int) -> int:
-    return parsed.slices[int(parsed.tables.ctus["slice"][parsed.tables.cus["ctu"][cu]])].offset
