@@ -1,5 +1,6 @@
 """A stream's summary as labels and their texts, for people."""
 
+import math
 from typing import Any
 
 from analyzer.containers.report import container_lines
@@ -51,6 +52,10 @@ def summary_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
         ):
             text = "the container says {width}x{height}; the stream's size is used"
             lines.append(("Note", text.format_map(claim)))
+        rates = container["frame_rate"], summary["frame_rate"]
+        if all(rates) and not math.isclose(*rates, rel_tol=0.02):
+            text = "the bit rate goes by the container's {:.5g} a second, not the stream's {:.5g}"
+            lines.append(("Note", text.format(*rates)))
     return lines
 
 

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from analyzer import grids
+from analyzer.compare.rate_distortion import measure
+from analyzer.compare.stream_video import StreamVideo
 from analyzer.timing import durations, stamps_of
 from codec import bytestream
 from tests.container_writer import (
@@ -124,6 +126,14 @@ def test_a_size_that_the_container_gives_otherwise_is_noted(bitloupe, saved):
     data = mp4([sample_entry(hvcc(WIDE))], [(1, samples_of(WIDE))])
     assert "the container says 72x64" in bitloupe("info", saved(data)).text
     assert "the container says" not in bitloupe("info", saved(simple_mp4())).text
+
+
+def test_the_containers_times_give_the_bit_rate_everywhere(bitloupe, info, opened, saved):
+    """Its samples last 1/50 s, and the stream says 25 a second."""
+    data = simple_mp4()
+    assert "container's 50 a second, not the stream's 25" in bitloupe("info", saved(data)).text
+    point = measure(StreamVideo(opened(data)), saved(ffmpeg_samples(SMALL), "source.yuv"))
+    assert point.bit_rate == pytest.approx(info(data)["bit_rate"]) == point.bits * 50 / 4
 
 
 def test_two_byte_lengths_and_a_dolby_vision_entry(decoded):

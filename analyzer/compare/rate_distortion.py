@@ -14,6 +14,7 @@ from analyzer.compare.source_video import SourceVideo
 from analyzer.compare.stream_video import StreamVideo, is_uncompressed
 from analyzer.layers import bits_by_layer, unneeded_layers
 from analyzer.text import counted
+from analyzer.timing import durations
 from codec.errors import InputError
 
 METRIC_TITLES = {"psnr_y": "PSNR Y", "psnr_cb": "PSNR Cb", "psnr_cr": "PSNR Cr", "ssim": "SSIM"}
@@ -26,7 +27,7 @@ class Point:
     file: str
     frames: int
     bits: int
-    bit_rate: float | None  # in bits a second, if the stream has a frame rate
+    bit_rate: float | None  # in bits a second, if the file has times
     quality: dict[str, float]  # by the keys of METRIC_TITLES; means over the frames
     notes: list[str]
 
@@ -74,14 +75,15 @@ def measure(
         if not quality or len(quality.frames) < comparison.frames:
             lengths = f"{counted(len(video.formats), 'frame')}, the source {len(original.formats)}"
             raise InputError(f"not all of its frames can be measured: it has {lengths}")
-    by_layer = bits_by_layer(video.file, video.file.index.select(pictures))
+    selection = video.file.index.select(pictures)
+    by_layer = bits_by_layer(video.file, selection)
     bits = sum(by_layer[layer] for layer in by_layer.keys() - unneeded_layers(video.pictures[0]))
-    rate = video.pictures[0].sequence.frame_rate
+    steps = durations(video.file, video.file.index.known)
     return Point(
         str(video.path),
         comparison.frames,
         bits,
-        float(bits * rate / comparison.frames) if rate else None,
+        bits / sum(steps[pictures]) if steps else None,
         dict(zip(METRIC_TITLES, quality.mean_psnr, strict=False)) | {"ssim": quality.ssim},
         comparison.notes,
     )
