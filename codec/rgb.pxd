@@ -1,3 +1,8 @@
+from libc.stdint cimport uint32_t
+
+cdef extern from "codec/vector/rgb.h" nogil:
+    int twin_mix(float* matrix, float* lines, int width, int bits, uint32_t* out) noexcept
+
 cdef enum:
     SIGNAL_STEPS = 1024  # entries of the table from a signal to light
     LIGHT_STEPS = 16384  # entries of the table from light to a display value

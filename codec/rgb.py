@@ -8,7 +8,8 @@ from cython import float as cfloat
 from cython import int as cint
 from cython.cimports.codec.memory import address_of
 from cython.cimports.codec.planes import Plane, Sample, narrow_at, view_planes, wide_at
-from cython.cimports.codec.rgb import LIGHT_STEPS, SIGNAL_STEPS, Conversion
+from cython.cimports.codec.rgb import LIGHT_STEPS, SIGNAL_STEPS, Conversion, twin_mix
+from cython.cimports.codec.vector.switch import twins_on
 from cython.cimports.libc.stdint import uint8_t, uint32_t
 
 TONE_MAP_STEPS = (int(SIGNAL_STEPS), int(LIGHT_STEPS))
@@ -108,7 +109,8 @@ def _mix(c: Conversion, lines: pointer[cfloat], width: cint, out: pointer[uint32
     peak: cint = (1 << bits) - 1
     opaque: uint32_t = cast(uint32_t, 255) << (3 * bits)
     second, third = lines + width + 1, lines + 2 * (width + 1)
-    for x in range(width):
+    done: cint = twin_mix(c.matrix, lines, width, bits, out) if twins_on else 0
+    for x in range(done, width):
         p, q, r = lines[x], second[x], third[x]
         red = _clip(c.matrix[0] * p + c.matrix[1] * q + c.matrix[2] * r + c.matrix[3], peak)
         green = _clip(c.matrix[4] * p + c.matrix[5] * q + c.matrix[6] * r + c.matrix[7], peak)

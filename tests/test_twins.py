@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from analyzer.colour import PQ, to_rgb
 from codec.vector.switch import use_twins
 from tests.peer import encode
 
@@ -73,3 +74,17 @@ def test_both_paths_give_the_same_samples(pix_fmt, fade, wild, opened):
                 file.standard.reconstruct(parsed, earlier), portable, strict=True
             ):
                 np.testing.assert_array_equal(twin, plain)
+
+
+@pytest.mark.parametrize("transfer", [2, PQ])
+@pytest.mark.parametrize("pix_fmt", FORMATS)
+def test_both_paths_give_the_same_pixels(pix_fmt, transfer, opened):
+    decoded = opened(encode("qp=45", frames=1, pix_fmt=pix_fmt)).decode(0)
+    sequence = decoded.parsed.coded.sequence
+    sequence = replace(sequence, colour=replace(sequence.colour, transfer=transfer))
+    planes = noise(decoded.samples.planes, sequence.format.bit_depths[0], np.random.default_rng(7))
+    columns = 38  # Some are left over for the Python kernel.
+    planes = tuple(plane[:, : columns * plane.shape[1] // planes[0].shape[1]] for plane in planes)
+    twin = to_rgb(planes, sequence)
+    use_twins(False)
+    np.testing.assert_array_equal(twin, to_rgb(planes, sequence))
