@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
-    QCursor,
     QImage,
     QMouseEvent,
     QPainter,
@@ -64,6 +63,7 @@ class Canvas(QWidget):
         self._boxes: Sequence[Box] = ()
         self._marks: dict[object, Drawing] = {}
         self._painter = DrawingPainter()
+        self._pointer: QPointF | None = None  # kept, as asking the display for it takes a while
         self._grip: QPointF | None = None
         self._dragging = False
 
@@ -85,7 +85,7 @@ class Canvas(QWidget):
     ) -> None:
         """All is uncropped. The values of `planes` are written into the samples once they fit."""
         if rgb is not self._rgb:
-            self._rgb, self._image = rgb, to_image(rgb)
+            self._rgb, self._image = rgb, to_image(rgb, borrows=True)
         self.format, self._planes, self.component = picture_format, planes, component
         self.drawing = drawing or Drawing()
         left, _, top, _ = picture_format.crop
@@ -146,8 +146,7 @@ class Canvas(QWidget):
         return (x, y) if self._shown().contains(x + 0.5, y + 0.5) else None
 
     def pointed_sample(self) -> tuple[int, int] | None:
-        pointer = QPointF(self.mapFromGlobal(QCursor.pos()))
-        return self.sample_at(pointer) if self.underMouse() else None
+        return None if self._pointer is None else self.sample_at(self._pointer)
 
     def fit(self) -> None:
         if self.format:
@@ -250,7 +249,8 @@ class Canvas(QWidget):
                 self._grip, self._dragging = event.position(), True
                 self.setCursor(Qt.CursorShape.ClosedHandCursor)
                 self._place(self.zoom, self._origin + moved)
-        self.hovered.emit(self.sample_at(event.position()))
+        self._pointer = event.position()
+        self.hovered.emit(self.pointed_sample())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         is_click = event.button() == Qt.MouseButton.LeftButton and not self._dragging
@@ -260,6 +260,7 @@ class Canvas(QWidget):
         self.unsetCursor()
 
     def leaveEvent(self, event: QEvent) -> None:
+        self._pointer = None
         self.hovered.emit(None)
 
 

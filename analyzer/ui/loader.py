@@ -123,8 +123,9 @@ class Loader(QThread):
         return True
 
     def _prefetch(self, file: OpenFile, selection: Selection) -> None:
-        quick = quick_ones(selection.overlays)
-        for place, number in enumerate(self._ahead):
+        """Drawing holds the GIL, so it comes last, when the window has painted its own view."""
+        quick, numbers = quick_ones(selection.overlays), self._ahead
+        for place, number in enumerate([*numbers, *numbers[:VIEWS_AHEAD]]):
 
             def is_stale(number: int = number) -> bool:
                 return self._stopping or (self._wake.is_set() and self._wanted.picture != number)
@@ -133,7 +134,7 @@ class Loader(QThread):
                 return
             # A picture that fails is reported when it is asked for.
             with suppress(Exception):
-                if place >= VIEWS_AHEAD:
+                if place < len(numbers):
                     file.decode(number, cancelled=is_stale)
                     continue
                 ahead = replace(selection, picture=number, overlays=quick, position=None)

@@ -31,12 +31,16 @@ BOLD_WIDTH = 1.6
 MOST_CACHED_LABELS = 4096
 
 
-def to_image(pixels: NDArray[np.uint8]) -> QImage:
-    """Copies RGB or RGBA pixels into the format that QPainter scales fastest."""
+def to_image(pixels: NDArray[np.uint8], borrows: bool = False) -> QImage:
+    """Copies RGB or RGBA pixels into the format that QPainter scales fastest.
+
+    If it `borrows`, it may use them in place, and the caller keeps them as long as the image.
+    """
     height, width, channels = pixels.shape
     formats = QImage.Format
     if (packed := packed_pixels(pixels)) is not None and channels == 3:
-        return QImage(packed.data, width, height, 4 * width, formats.Format_RGB32).copy()
+        image = QImage(packed.data, width, height, 4 * width, formats.Format_RGB32)
+        return image if borrows else image.copy()
     source, target = (
         (formats.Format_RGB888, formats.Format_RGB32)
         if channels == 3

@@ -59,7 +59,7 @@ class Activity(QWidget):
             done, total = int(session.series.rows["bits"].sum()) // 8, file.source.size
         is_long = bool(text) and time.monotonic() - since > PATIENCE
         self.label.setText(text)
+        self.bar.setVisible(is_long)  # First: a bar in sight repaints the window at each change.
         self.bar.setRange(0, STEPS if total or not is_long else 0)
         self.bar.setValue(min(STEPS * done // total, STEPS) if total else 0)
-        self.bar.setVisible(is_long)
         self.cancel.setVisible(is_long and can_cancel)
