@@ -66,7 +66,7 @@ class Standard(Protocol):
         """Says how each block of the picture came about, and tries its alternatives."""
 
     def intra_mode_name(self, mode: int) -> str:
-        """One word: planar, DC, or the kind of direction."""
+        """One word: planar or plane, DC, or the kind of direction."""
 
     def intra_direction(self, mode: int) -> tuple[float, float] | None:
         """From a predicted sample towards its reference samples, with y downwards."""

@@ -59,7 +59,7 @@ def intra_directions(parsed: ParsedPicture, standard: Standard) -> Drawing:
         if direction := standard.intra_direction(mode):
             directions[mode] = direction / np.hypot(*direction)
         else:
-            shape = SQUARE if standard.intra_mode_name(mode) == "planar" else DIAMOND
+            shape = DIAMOND if standard.intra_mode_name(mode) == "DC" else SQUARE
             same = modes == mode
             glyphs.append(polygons(centres[same], 0.14 * sizes[same], shape))
             glyph_sizes.append(sizes[same].repeat(len(shape)))

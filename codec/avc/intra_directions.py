@@ -10,7 +10,7 @@ MODE_NAMES = (
     "horizontal-down",
     "vertical-left",
     "horizontal-up",
-    "planar",  # the plane mode of 16x16 and chroma blocks
+    "plane",  # of 16x16 and chroma blocks
 )
 # From a predicted sample towards its reference samples, with y downwards.
 DIRECTIONS: dict[int, tuple[float, float]] = {
