@@ -44,7 +44,7 @@ from analyzer.view import Selection, View
 P = TypeVar("P", bound=Panel)
 
 PREFERRED_SIZE = QSize(1440, 900)
-FRAME_HEIGHT = 48  # at most; the title bar would push the status bar off a screen without that room
+FRAME_SIZE = QSize(4, 40)  # A guess: the window manager adds its frame only once it is shown.
 FILE_FILTER = (
     "Video (*.bin *.bit *.hevc *.265 *.h265 *.264 *.h264 *.avc *.jsv *.jvt *.26l *.mp4 *.m4v *.mov"
     " *.mkv *.ts *.m2ts *.mts *.heic *.heif);;All files (*)"
@@ -152,10 +152,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(area)
         self.setCentralWidget(column(self.error, self._pages, grows=self._pages))
         if not self.restoreGeometry(self.settings.get("geometry", QByteArray())):
-            room = self.screen().availableSize()
-            self.resize(PREFERRED_SIZE.boundedTo(room))
-            if room.height() < PREFERRED_SIZE.height() + FRAME_HEIGHT:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
+            self.resize(PREFERRED_SIZE.boundedTo(self.screen().availableSize() - FRAME_SIZE))
 
     def _fill_status_bar(self) -> None:
         self.progress, self.pointer = Activity(self.session), ElidedLabel()
