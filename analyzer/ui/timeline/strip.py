@@ -143,7 +143,8 @@ class Strip(QWidget):
         """Picture numbers in decoding order, and counts in output order."""
         (start, pictures), theme = self.in_sight(), current_theme()
         plot, rows, session = self.plot, self.session.series.rows, self.session
-        least = TICK_SPACING * (0.5 if len(rows) < 1000 else 1) / self.slot
+        slot, first_middle, metrics = self.slot, self.left_of(0.5), self.fontMetrics()
+        least = TICK_SPACING * (0.5 if len(rows) < 1000 else 1) / slot
         step = next(s for p in range(10) for s in (10**p, 2 * 10**p, 5 * 10**p) if s >= least)
         line = QRectF(0, plot.bottom() + 1, LEFT_MARGIN - 5, self.height() - plot.bottom())
         painter.setPen(QColor(theme.faint))
@@ -152,8 +153,8 @@ class Strip(QWidget):
 
         def label(place: int, picture: int) -> tuple[QRectF, str]:
             text = str(rows["poc"][picture] if session.in_output_order else picture)
-            width = self.fontMetrics().horizontalAdvance(text) + 8
-            left = max(self.left_of(place + 0.5) - width / 2, plot.left() - 3)
+            width = metrics.horizontalAdvance(text) + 8
+            left = max(first_middle + place * slot - width / 2, plot.left() - 3)
             return QRectF(left, line.top(), width, line.height()), text
 
         selected = session.selection.picture
@@ -166,7 +167,7 @@ class Strip(QWidget):
         painter.setPen(QColor(theme.faint))
         for place in range(-(-start // step) * step, start + len(pictures), step):
             box, text = label(place, int(pictures[place - start]))
-            if not box.intersects(own) and self.left_of(place + 0.5) >= plot.left():
+            if not box.intersects(own) and first_middle + place * slot >= plot.left():
                 painter.drawText(box, Qt.AlignmentFlag.AlignHCenter, text)
 
     def resizeEvent(self, event: QEvent) -> None:
