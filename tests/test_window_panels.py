@@ -43,6 +43,14 @@ def click_byte(qtbot, view, place):
     qtbot.mouseClick(view.viewport(), LEFT, pos=view.cell(place).center().toPoint())
 
 
+def test_the_costliest_block_waits_for_the_selected_picture(window, settle, stream):
+    window.go_to(9)
+    window.commands["costliest"].trigger()
+    settle()
+    cus = stream.pictures[9].cus
+    assert window.session.selection.position == cus[cus["bits"].argmax()][["x", "y"]].item()
+
+
 def test_the_costliest_block_of_the_largest_picture(qtbot, window, settle, stream):
     qtbot.keyClick(window, Qt.Key.Key_End)
     qtbot.keyClick(window, Qt.Key.Key_L)

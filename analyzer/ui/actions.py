@@ -18,6 +18,7 @@ from analyzer.ui.shell.overlay_controls import OverlayControls
 from analyzer.ui.shell.saving import Saving
 from analyzer.ui.shell.view_controls import ViewControls
 from analyzer.ui.theme import THEMES
+from analyzer.view import View
 
 if TYPE_CHECKING:
     from analyzer.ui.main_window import MainWindow
@@ -90,9 +91,9 @@ def _go_menu(window: "MainWindow", commands: Commands) -> None:
         commands["play"].setChecked(playing)
         commands.set_icon("play", "pause" if playing else "play")
 
-    def costliest(is_next: bool) -> None:
+    def costliest(is_next: bool, view: View) -> None:
         after = session.selection.position if is_next else None
-        if session.view and (box := costliest_block(session.view.decoded.parsed, after)):
+        if box := costliest_block(view.decoded.parsed, after):
             session.select_position(box[:2])
             window.canvas.reveal(box)
 
@@ -104,8 +105,9 @@ def _go_menu(window: "MainWindow", commands: Commands) -> None:
     add("go_to", "&Go to a Picture or POC…", "Ctrl+G", lambda: GoToDialog(window, session).open())
     commands.separate("Go")
     add("largest", "L&argest Picture", "L", lambda: window.go_to(session.series.largest()))
-    add("costliest", "&Costliest Block", "C", partial(costliest, False))
-    add("next_costliest", "Next Costliest &Block", "Shift+C", partial(costliest, True))
+    first, further = (partial(session.with_picture, partial(costliest, n)) for n in (False, True))
+    add("costliest", "&Costliest Block", "C", first)
+    add("next_costliest", "Next Costliest &Block", "Shift+C", further)
     commands.separate("Go")
     order = commands.add_switch("Go", "order", "In &Output Order", "O", session.set_order)
     session.reordered.connect(order.setChecked)

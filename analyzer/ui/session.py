@@ -1,6 +1,6 @@
 """The open file and the one selection that all panels share."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -44,6 +44,7 @@ class Session(QObject):
         self._opening: Loader | None = None
         self._retired: list[Loader] = []
         self._travel = (1, False)  # the last step, and whether that was in output order
+        self._waiting: list[Callable[[View], None]] = []  # for the selected picture
 
     @property
     def path(self) -> Path | None:
@@ -136,6 +137,13 @@ class Session(QObject):
         self._travel = (1 if by > 0 else -1, order)
         self.select_picture(self.series.step(self.selection.picture, by, order))
 
+    def with_picture(self, action: Callable[[View], None]) -> None:
+        """Now, or once the selected picture is shown; never if another is selected first."""
+        if self.view and self.view.selection.picture == self.selection.picture:
+            action(self.view)
+        else:
+            self._waiting.append(action)
+
     def set_overlay(self, name: str, on: bool) -> None:
         names = self.selection.overlays
         self.select(overlays=names | {name} if on else names - {name})
@@ -160,6 +168,8 @@ class Session(QObject):
             self.ranged.emit(pictures)
 
     def _select(self, selection: Selection) -> None:
+        if selection.picture != self.selection.picture:
+            self._waiting = []
         if selection != self.selection:
             self.selection = selection
             self._request()
@@ -180,6 +190,7 @@ class Session(QObject):
             self._current.retire([worker.future for worker in self.workers if worker.future])
             self._retired.append(self._current)
         self._current, self.view, self.series = loader, None, Series()
+        self._waiting = []
         self.set_range(None)
 
     def _retire(self, loader: Loader | None) -> None:
@@ -201,6 +212,9 @@ class Session(QObject):
         if loader is self._current:
             self.view = view
             self.viewed.emit(view)
+            waiting, self._waiting = self._waiting, []
+            for action in waiting:
+                self.with_picture(action)
 
     def _on_indexed(self, loader: Loader, count: int, complete: bool) -> None:
         if loader is self._current:
