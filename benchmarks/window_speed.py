@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
@@ -84,6 +85,7 @@ def repeated(data: bytes, copies: int, path: Path) -> Path:
     with path.open("wb") as file:
         for _ in range(copies):
             file.write(data)
+        os.fsync(file.fileno())  # Or the system would still be writing it while we measure.
     return path
 
 
@@ -235,8 +237,9 @@ def hold(stream: Path, scratch: Path) -> None:
 
 
 def memory(_: Path, scratch: Path) -> None:
-    path = repeated(encoded(3840, 2160, 8, "yuv420p10le"), 25, scratch / "4k.bin")
-    Path("/proc/self/clear_refs").write_text("5")  # The peak so far is the encoder's.
+    with ProcessPoolExecutor(1) as pool:  # The encoder's heaps would stay, and be counted.
+        data = pool.submit(encoded, 3840, 2160, 8, "yuv420p10le").result()
+    path = repeated(data, 25, scratch / "4k.bin")
     with shown(path) as window:
         session = window.session
         run_until(lambda: session.series.complete)

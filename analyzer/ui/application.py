@@ -12,7 +12,7 @@ from PySide6.QtCore import QLibraryInfo, QMessageLogContext, QtMsgType, qInstall
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from analyzer.memory import keep_freed_memory, share_freed_memory
+from analyzer.memory import keep_freed_memory
 from analyzer.ui.loader import Choices
 from analyzer.ui.main_window import MainWindow
 from analyzer.ui.resources import ICON
@@ -71,7 +71,6 @@ def start_window(
     # Indexing is Python, and would otherwise keep the window waiting 5 ms at every call into Qt.
     sys.setswitchinterval(0.0002)
     keep_freed_memory()
-    share_freed_memory()
     application.setApplicationName("Bitloupe")
     application.setWindowIcon(QIcon(str(ICON)))
     gc.disable()  # From here on the Collector does it.
