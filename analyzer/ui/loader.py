@@ -21,6 +21,7 @@ from analyzer.ui.worker import describe
 from analyzer.view import Selection, View, build_view
 
 INDEX_SLICE_SECONDS = 0.1
+POLL_SECONDS = 0.01
 LATER_SLICES = 5  # times as long, since each report costs a repaint of the timeline
 MOST_AT_ONCE = 20_000  # pictures in one report; numpy holds the GIL while it takes them
 VIEWS_AHEAD = 1  # of the pictures that are prefetched, so many are also drawn
@@ -57,6 +58,11 @@ class Loader(QThread):
         self._other_users: Collection[Future[Any]] = ()
         self._wake = threading.Event()
         self._wake.set()
+        self._may_index = threading.Event()
+
+    def allow_indexing(self) -> None:
+        """It holds the GIL, and so would slow a window that is still being built."""
+        self._may_index.set()
 
     def request(self, selection: Selection, ahead: Sequence[int] = ()) -> None:
         """`ahead` are the pictures that are likely to be asked for next."""
@@ -89,7 +95,7 @@ class Loader(QThread):
                     if self._serve(file, self._wanted):
                         self._prefetch(file, self._wanted)
                 elif indexing:
-                    indexing = self._index_more(file)
+                    indexing = not self._may_index.wait(POLL_SECONDS) or self._index_more(file)
                 else:
                     self._wake.wait()
             wait(self._other_users)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from analyzer.open_file import OpenFile
 from analyzer.overlays import quick_ones
@@ -17,6 +17,7 @@ from analyzer.view import Selection, View
 
 DEFAULT_OVERLAYS = frozenset({"cu"})
 PREFETCHED = 3
+FIRST_PAINT = 50  # ms that a new file's picture gets before indexing starts
 
 
 class Session(QObject):
@@ -209,6 +210,7 @@ class Session(QObject):
             self.opened.emit(loader.path)
             self._select(replace(view.selection, overlays=overlays))
             self.selected.emit(self.selection)
+            QTimer.singleShot(FIRST_PAINT, self, loader.allow_indexing)
         if loader is self._current:
             self.view = view
             self.viewed.emit(view)
