@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QByteArray, QSize, Qt, Signal
+from PySide6.QtCore import QByteArray, QDeadlineTimer, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFileDialog,
@@ -75,6 +75,7 @@ class MainWindow(QMainWindow):
         apply_theme(self.theme)
         self.setAcceptDrops(True)
         self.session = Session(self)
+        self.panel_pause = QDeadlineTimer(0)
         stored = self.settings.get("overlays", ",".join(DEFAULT_OVERLAYS)).split(",")
         self.session.select(overlays=quick_ones(stored))
         if path:

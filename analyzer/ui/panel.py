@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 Area = Qt.DockWidgetArea
 CALM_DELAY = 10  # ms, in which the picture is painted first
+PAUSE = 10  # ms between the refreshes of two panels; all at once would hold the window
 HURRIED_INTERVAL = 250  # ms between refreshes while pictures fly by
 
 
@@ -85,8 +86,12 @@ class Panel(QWidget):
     def _refresh_now(self) -> None:
         view = self.session.view
         if self._is_stale and self.in_sight and view and view.complete:
+            if left := self.workbench.panel_pause.remainingTime():
+                self._timer.start(left)
+                return
             self._is_stale = False
             try:
                 self.refresh(view)
             except InputError as error:  # The file has changed under the window, say.
                 self.session.failed.emit(printable(error))
+            self.workbench.panel_pause.setRemainingTime(PAUSE)
