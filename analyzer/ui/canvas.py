@@ -85,7 +85,7 @@ class Canvas(QWidget):
     ) -> None:
         """All is uncropped. The values of `planes` are written into the samples once they fit."""
         if rgb is not self._rgb:
-            self._rgb, self._image = rgb, to_image(rgb, borrows=True)
+            self._rgb, self._image = rgb, to_image(rgb)
         self.format, self._planes, self.component = picture_format, planes, component
         self.drawing = drawing or Drawing()
         left, _, top, _ = picture_format.crop

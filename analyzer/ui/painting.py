@@ -31,16 +31,13 @@ BOLD_WIDTH = 1.6
 MOST_CACHED_LABELS = 4096
 
 
-def to_image(pixels: NDArray[np.uint8], borrows: bool = False) -> QImage:
-    """Copies RGB or RGBA pixels into the format that QPainter scales fastest.
-
-    If it `borrows`, it may use them in place, and the caller keeps them as long as the image.
-    """
+def to_image(pixels: NDArray[np.uint8]) -> QImage:
+    """RGB or RGBA pixels in the format that QPainter scales fastest."""
     height, width, channels = pixels.shape
     formats = QImage.Format
     if (packed := packed_pixels(pixels)) is not None and channels == 3:
-        image = QImage(packed.data, width, height, 4 * width, formats.Format_RGB32)
-        return image if borrows else image.copy()
+        # No copy: PySide keeps the buffer for as long as an image uses it.
+        return QImage(packed.data, width, height, 4 * width, formats.Format_RGB32)
     source, target = (
         (formats.Format_RGB888, formats.Format_RGB32)
         if channels == 3
