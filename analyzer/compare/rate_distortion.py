@@ -75,8 +75,7 @@ def measure(
         if not quality or len(quality.frames) < comparison.frames:
             lengths = f"{counted(len(video.formats), 'frame')}, the source {len(original.formats)}"
             raise InputError(f"not all of its frames can be measured: it has {lengths}")
-    selection = video.file.index.select(pictures)
-    by_layer = bits_by_layer(video.file, selection)
+    by_layer = bits_by_layer(video.file, video.file.index.select(pictures))
     bits = sum(by_layer[layer] for layer in by_layer.keys() - unneeded_layers(video.pictures[0]))
     steps = durations(video.file, video.file.index.known)
     return Point(

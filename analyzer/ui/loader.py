@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from concurrent.futures import CancelledError, Future, wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +22,10 @@ from analyzer.ui.worker import describe
 from analyzer.view import Selection, View, build_view
 
 INDEX_SLICE_SECONDS = 0.1
-POLL_SECONDS = 0.01
 LATER_SLICES = 5  # times as long, since each report costs a repaint of the timeline
 MOST_AT_ONCE = 20_000  # pictures in one report; numpy holds the GIL while it takes them
 VIEWS_AHEAD = 1  # of the pictures that are prefetched, so many are also drawn
+POLL_SECONDS = 0.01  # while indexing is not yet allowed
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,11 +59,11 @@ class Loader(QThread):
         self._other_users: Collection[Future[Any]] = ()
         self._wake = threading.Event()
         self._wake.set()
-        self._may_index = threading.Event()
+        self._may_index = False
 
     def allow_indexing(self) -> None:
         """It holds the GIL, and so would slow a window that is still being built."""
-        self._may_index.set()
+        self._may_index = True
 
     def request(self, selection: Selection, ahead: Sequence[int] = ()) -> None:
         """`ahead` are the pictures that are likely to be asked for next."""
@@ -94,8 +95,10 @@ class Loader(QThread):
                     self._wake.clear()
                     if self._serve(file, self._wanted):
                         self._prefetch(file, self._wanted)
+                elif not self._may_index:
+                    self._wake.wait(POLL_SECONDS)
                 elif indexing:
-                    indexing = not self._may_index.wait(POLL_SECONDS) or self._index_more(file)
+                    indexing = self._index_more(file)
                 else:
                     self._wake.wait()
             wait(self._other_users)
@@ -131,20 +134,24 @@ class Loader(QThread):
     def _prefetch(self, file: OpenFile, selection: Selection) -> None:
         """Drawing holds the GIL, so it comes last, when the window has painted its own view."""
         quick, numbers = quick_ones(selection.overlays), self._ahead
-        for place, number in enumerate([*numbers, *numbers[:VIEWS_AHEAD]]):
 
-            def is_stale(number: int = number) -> bool:
-                return self._stopping or (self._wake.is_set() and self._wanted.picture != number)
+        def is_stale(number: int) -> bool:
+            return self._stopping or (self._wake.is_set() and self._wanted.picture != number)
 
-            if self._wake.is_set():
-                return
-            # A picture that fails is reported when it is asked for.
-            with suppress(Exception):
-                if place < len(numbers):
-                    file.decode(number, cancelled=is_stale)
-                    continue
-                ahead = replace(selection, picture=number, overlays=quick, position=None)
-                self._views[number] = build_view(file, ahead, self._views.get(number), is_stale)
+        def decode(number: int) -> None:
+            file.decode(number, cancelled=partial(is_stale, number))
+
+        def draw(number: int) -> None:
+            ahead = replace(selection, picture=number, overlays=quick, position=None)
+            previous = self._views.get(number)
+            self._views[number] = build_view(file, ahead, previous, partial(is_stale, number))
+
+        for work, pictures in ((decode, numbers), (draw, numbers[:VIEWS_AHEAD])):
+            for number in pictures:
+                if self._wake.is_set():
+                    return
+                with suppress(Exception):  # A picture that fails is reported when it is asked for.
+                    work(number)
 
     def _index_more(self, file: OpenFile) -> bool:
         seconds = INDEX_SLICE_SECONDS * (LATER_SLICES if len(self.series) else 1)
